@@ -1,0 +1,54 @@
+"""Which institutions endanger the financial system, through which links, and what a shock would do.
+
+    data = sysrisk.load("banks.xlsx").select(segments=["Banks"], end="2008-09-12")
+    result = sysrisk.delta_covar(data, quantile=0.01)
+
+The names in `__all__` are the public interface. The subpackages are not.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from sysrisk.errors import InputError
+
+if TYPE_CHECKING:
+    from sysrisk.covar.analysis import delta_covar
+    from sysrisk.credit.analysis import default_risk
+    from sysrisk.dataset.dataset import Dataset
+    from sysrisk.dataset.loading import load
+    from sysrisk.network.analysis import risk_network
+    from sysrisk.score.analysis import risk_score
+    from sysrisk.stress.analysis import stress_test
+
+__version__ = "0.1.0"
+__all__ = [
+    "Dataset",
+    "InputError",
+    "default_risk",
+    "delta_covar",
+    "load",
+    "risk_network",
+    "risk_score",
+    "stress_test",
+]
+
+# Imported on first use, so that the command line starts without pandas and Numba.
+_HOMES = {
+    "Dataset": "dataset.dataset",
+    "load": "dataset.loading",
+    "delta_covar": "covar.analysis",
+    "risk_network": "network.analysis",
+    "risk_score": "score.analysis",
+    "default_risk": "credit.analysis",
+    "stress_test": "stress.analysis",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'sysrisk' has no attribute {name!r}")
+    return getattr(import_module(f"sysrisk.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,77 @@
+"""Exact quantile regression, plain or with a LASSO penalty."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sysrisk.arrays import Floats, Integers
+from sysrisk.quantile import highs, simplex
+
+
+@dataclass(frozen=True)
+class QuantileFit:
+    """One row per response. `fallbacks` counts the fits that HiGHS had to solve."""
+
+    intercepts: Floats
+    slopes: Floats
+    fallbacks: int
+
+    def predict(self, x: Floats) -> Floats:
+        """Fitted quantiles, one column per response."""
+        return self.intercepts + x @ self.slopes.T
+
+
+def fit_quantile(
+    x: Floats, y: Floats, quantile: float, penalty: float = 0.0, barred: Integers | None = None
+) -> QuantileFit:
+    """Minimise (1/n) Σ rho_q(y - a - x'b) + penalty · ‖b‖₁ for each column of `y`.
+
+    `barred[m]` is a column of `x` that response m may not use, so that every firm of a network
+    can be regressed on the others from one shared design.
+    """
+    x = np.asarray(x, dtype=float)
+    y = np.asarray(y, dtype=float)
+    n = len(x)
+    if n == 0 or len(y) != n:
+        raise ValueError(f"x has {n} rows and y has {len(y)}; they need the same, at least one")
+    if not (np.isfinite(x).all() and np.isfinite(y).all()):
+        raise ValueError("x and y must be finite")
+    if not (0 < quantile < 1 and penalty >= 0):
+        raise ValueError(f"need 0 < quantile < 1 and penalty >= 0, got {quantile} and {penalty}")
+
+    responses = np.ascontiguousarray(y.reshape(n, -1).T)
+    count = len(responses)
+    rank = int(quantile * n)
+    starts = np.argpartition(responses, rank, axis=1)[:, rank].astype(np.int64)
+    y_centre = responses[np.arange(count), starts]
+    responses = responses - y_centre[:, None]
+    y_scale = np.abs(responses).mean(axis=1)
+    y_scale[y_scale == 0] = 1.0
+    responses /= y_scale[:, None]
+
+    constant = np.ptp(x, axis=0) == 0
+    x_centre = x.mean(axis=0)
+    x_scale = np.where(constant, 1.0, x.std(axis=0))
+    design = np.ones((n, x.shape[1] + 1))
+    design[:, 1:] = (x - x_centre) / x_scale
+    penalties = np.zeros((count, design.shape[1]))
+    penalties[:, 1:] = np.where(constant, np.inf, n * penalty / x_scale)
+    if barred is not None:
+        penalties[np.arange(count), barred + 1] = np.inf
+
+    solved, proven = np.empty_like(penalties), np.empty(count, np.int64)
+    columns = np.ascontiguousarray(design.T)
+    simplex.solve_all(design, columns, responses, quantile, penalties, starts, solved, proven)
+    unproven = np.flatnonzero(proven == 0)
+    for m in unproven:
+        solved[m] = highs.solve(design, responses[m], quantile, penalties[m])
+
+    slopes = solved[:, 1:] * y_scale[:, None] / x_scale
+    intercepts = y_centre + solved[:, 0] * y_scale - slopes @ x_centre
+    return QuantileFit(intercepts, slopes, len(unproven))
+
+
+def fallback_warnings(count: int) -> list[str]:
+    if count == 0:
+        return []
+    return [f"{count} quantile regression(s) failed the optimality check and were solved by HiGHS."]

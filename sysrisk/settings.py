@@ -1,0 +1,172 @@
+"""Settings, declared once for Python, the command line, the address and the cache key.
+
+Nothing heavy is imported here, so that `sysrisk --help` answers at once.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any, Self
+
+from sysrisk.errors import InputError
+from sysrisk.words import listing, split_names, suggest
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setting:
+    """A default, a label and help. `parse` takes a Python value or its text."""
+
+    label: str
+    help: str
+    default: Any = None
+
+    def parse(self, value: Any) -> Any:
+        raise NotImplementedError
+
+    def field(self) -> Any:
+        return field(default=self.default, metadata={"setting": self})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice(Setting):
+    options: Mapping[str, str]  # value: label
+
+    def parse(self, value: Any) -> str:
+        text = str(value).strip().lower().replace("_", "-")
+        if text not in self.options:
+            raise ValueError(f"is not one of {listing(self.options)}")
+        return text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Number(Setting):
+    low: float
+    high: float
+    step: float = 1
+    whole: bool = False
+    word: str | None = None  # a word accepted in place of a number
+
+    def parse(self, value: Any) -> Any:
+        if self.word is not None and value == self.word:
+            return value
+        try:
+            number = float(value)
+        except (TypeError, ValueError):
+            number = math.nan
+        if not self.low <= number <= self.high or (self.whole and number % 1):
+            kind = "a whole number" if self.whole else "a number"
+            other = f', or "{self.word}"' if self.word else ""
+            raise ValueError(f"is not {kind} from {self.low:g} to {self.high:g}{other}")
+        return int(number) if self.whole else number
+
+
+@dataclass(frozen=True, kw_only=True)
+class Quantile(Number):
+    def parse(self, value: Any) -> float:
+        """A confidence level such as 0.95 means the tail probability 0.05."""
+        number: float = super().parse(value)
+        if number == 0.5:
+            raise ValueError("is the median, which is no tail")
+        return round(1 - number, 12) if number > 0.5 else number
+
+
+@dataclass(frozen=True, kw_only=True)
+class Name(Setting):
+    def parse(self, value: Any) -> str:
+        return str(value).strip()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Names(Setting):
+    def parse(self, value: Any) -> tuple[str, ...]:
+        if isinstance(value, str):
+            value = () if value.strip().lower() == "none" else split_names(value)
+        return tuple(dict.fromkeys(map(str, value)))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """Base of every analysis's settings: checked and normalised when made, frozen after."""
+
+    def __post_init__(self) -> None:
+        for name, setting in self.declared().items():
+            value = getattr(self, name)
+            try:
+                parsed = setting.default if value is None else setting.parse(value)
+            except (TypeError, ValueError) as error:
+                raise InputError(f'{name}: "{value}" {error}.') from None
+            object.__setattr__(self, name, parsed)
+
+    @classmethod
+    def declared(cls) -> dict[str, Setting]:
+        return {item.name: item.metadata["setting"] for item in fields(cls)}
+
+    @classmethod
+    def from_options(cls, options: Mapping[str, Any]) -> Self:
+        for name in options.keys() - cls.declared().keys():
+            raise InputError(f'"{name}" is not a setting here. {suggest(name, cls.declared())}')
+        return cls(**options)
+
+    def options(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.declared()}
+
+
+def as_text(value: Any) -> str:
+    """The text that `Setting.parse` reads back as `value`."""
+    if value is None:
+        return ""
+    if isinstance(value, tuple):
+        quoted = ('"' + v.replace('"', '""') + '"' if set(v) & set(',"') else v for v in value)
+        return ",".join(quoted) or "none"
+    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+FREQUENCY = Choice(
+    label="Frequency",
+    help="Length of one return. Default: weekly for ΔCoVaR and daily for networks, or the "
+    "data's own if that is coarser.",
+    options={"daily": "Daily", "weekly": "Weekly", "monthly": "Monthly"},
+)
+QUANTILE = Quantile(
+    label="Tail probability",
+    help="How rare distress is. 0.95 and 0.99 mean 0.05 and 0.01.",
+    default=0.05,
+    low=0.001,
+    high=0.999,
+    step=0.01,
+)
+STATES = Names(
+    label="State variables",
+    help='Market conditions, lagged one period; "none" for no conditioning. Default: all in the '
+    "data, or else the system's return and volatility.",
+)
+SYSTEM = Name(
+    label="System",
+    help="A column of the index table to stand for the system. Default: the selected firms, "
+    "weighted by the previous period's market cap.",
+)
+RETURNS = Choice(
+    label="Returns",
+    help="Log or simple returns. A returns file is taken to be of this kind.",
+    default="log",
+    options={"log": "Log", "simple": "Simple"},
+)
+WINDOW = Number(
+    label="Window",
+    help='Returns in each window, or "all" for the whole range. Default: 252 daily, 104 weekly, '
+    "60 monthly.",
+    low=20,
+    high=100_000,
+    whole=True,
+    word="all",
+)
+STEP = Number(
+    label="Step",
+    help="Periods between the windows of a history. Default: one at each month's end.",
+    low=1,
+    high=100_000,
+    whole=True,
+)
+WORKERS = Number(
+    label="Workers", help="Threads to use. Default: every core.", low=1, high=1024, whole=True
+)

@@ -1,0 +1,33 @@
+"""Small pieces of the sentences shown to users."""
+
+import csv
+import difflib
+from collections.abc import Iterable
+
+
+def listing(names: Iterable[object], most: int = 8) -> str:
+    """'A, B and C', shortened to 'A, B and 12 more' past `most`."""
+    items = [str(name) for name in names]
+    if len(items) > most + 1:
+        items = [*items[:most], f"{len(items) - most} more"]
+    if len(items) < 2:
+        return "".join(items)
+    return f"{', '.join(items[:-1])} and {items[-1]}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def suggest(wrong: str, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest known name, or else lists them."""
+    by_case = {name.casefold(): name for name in known}
+    if close := difflib.get_close_matches(wrong.casefold(), by_case, n=1, cutoff=0.7):
+        return f'Did you mean "{by_case[close[0]]}"?'
+    return f"Known: {listing(by_case.values(), 12)}." if by_case else "There are none."
+
+
+def split_names(text: str) -> tuple[str, ...]:
+    """A comma-separated list; a name that holds a comma goes in double quotes."""
+    rows = csv.reader(text.splitlines(), skipinitialspace=True)
+    return tuple(name.strip() for row in rows for name in row if name.strip())
