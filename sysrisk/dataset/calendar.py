@@ -1,0 +1,152 @@
+"""Trading dates, periods, and how long a value stays current."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from sysrisk.arrays import Floats
+from sysrisk.errors import InputError
+
+SHORT_GAP_DAYS = 10
+
+
+@dataclass(frozen=True)
+class Frequency:
+    name: str
+    unit: str
+    period: str  # pandas' code
+    per_year: int
+    window: int
+    bridged: int  # the most missing periods that one return may span
+
+
+DAILY = Frequency("daily", "day", "D", 252, 252, 5)
+WEEKLY = Frequency("weekly", "week", "W-FRI", 52, 104, 1)
+MONTHLY = Frequency("monthly", "month", "M", 12, 60, 1)
+FREQUENCIES = {frequency.name: frequency for frequency in (DAILY, WEEKLY, MONTHLY)}
+
+
+def trading_dates(prices: pd.DataFrame | None, returns: pd.DataFrame | None) -> pd.DatetimeIndex:
+    """Dates with a quote, less holidays: with three or more firms, those on which none moved."""
+    if prices is not None:
+        quotes = prices.where(prices > 0)
+        moved = quotes.notna() & (quotes != quotes.ffill().shift())
+    elif returns is not None:
+        quotes = returns
+        moved = quotes.notna() & (quotes != 0)
+    else:
+        return pd.DatetimeIndex([], name="date").as_unit("ns")
+    trading = moved if quotes.notna().any().sum() >= 3 else quotes.notna()
+    return pd.DatetimeIndex(quotes.index[trading.any(axis=1)])
+
+
+def spacing(dates: pd.Index) -> float:
+    """The usual number of days from one date to the next."""
+    if len(dates) < 2:
+        return 1.0
+    return float(np.median(np.diff(dates.to_numpy()) / np.timedelta64(1, "D")))
+
+
+def own_frequency(dates: pd.DatetimeIndex) -> Frequency:
+    days = spacing(dates)
+    if days > 45:
+        raise InputError(f"The prices are {days:.0f} days apart. They must be monthly or finer.")
+    return FREQUENCIES[offered_frequencies(dates)[0]]
+
+
+def choose_frequency(dates: pd.DatetimeIndex, asked: str | None, default: Frequency) -> Frequency:
+    own = own_frequency(dates)
+    if asked is None:
+        return min(own, default, key=lambda frequency: frequency.per_year)
+    if FREQUENCIES[asked].per_year > own.per_year:
+        raise InputError(f"The data are {own.name}, so there are no {asked} returns.")
+    return FREQUENCIES[asked]
+
+
+def offered_frequencies(dates: pd.DatetimeIndex) -> list[str]:
+    """The data's own, and the coarser ones."""
+    days = spacing(dates)
+    return list(FREQUENCIES)[0 if days <= 4 else 1 if days <= 10 else 2 :]
+
+
+def period_ends(dates: pd.DatetimeIndex, frequency: Frequency) -> pd.DatetimeIndex:
+    """Each period's label: its last trading date."""
+    return dates[~dates.to_period(frequency.period).duplicated(keep="last")]
+
+
+def by_period(frame: pd.DataFrame, ends: pd.DatetimeIndex, summed: bool = False) -> pd.DataFrame:
+    """Each column's last value, or its sum, over the dates after one label and up to the next."""
+    if frame.index.equals(ends):
+        return frame
+    groups = frame.groupby(ends.searchsorted(frame.index))
+    values = groups.sum(min_count=1) if summed else groups.last()
+    return values.reindex(range(len(ends))).set_axis(ends)
+
+
+def month_is_complete(dates: pd.DatetimeIndex) -> bool:
+    """Whether the last date closes its month, as far as the calendar can tell."""
+    frequency = own_frequency(dates)
+    if frequency is MONTHLY:
+        # Month-start labels stand for whole months; a stub after month-end labels does not.
+        return len(dates) < 2 or (dates[-1] - dates[-2]).days >= 25
+    following = dates[-1] + (pd.offsets.BDay() if frequency is DAILY else pd.Timedelta(weeks=1))
+    return bool(following.month != dates[-1].month)
+
+
+def carry(dates: pd.Index) -> pd.Timedelta:
+    """A short gap for a series with these dates: ten days, or one and a half of its periods."""
+    return pd.Timedelta(days=max(SHORT_GAP_DAYS, 1.5 * spacing(dates)))
+
+
+class Carried:
+    """A table whose values are carried forward, never backward.
+
+    A value lapses after a short gap, unless it is `lasting`, as a rating is. The gap is judged
+    from the spacing of the dates before it only, so that later rows change nothing.
+    """
+
+    def __init__(self, frame: pd.DataFrame, lasting: bool = False) -> None:
+        self._values = frame.ffill()
+        self._days = _day_numbers(frame.index)
+        self._lapses = np.full(frame.shape, np.inf)
+        if lasting:
+            return
+        for column, present in enumerate(frame.notna().to_numpy().T):
+            days = self._days[present]
+            usual = pd.Series(days).diff().rolling(5, min_periods=1).min().fillna(31).to_numpy()
+            lapses = np.full(len(frame), -np.inf)
+            lapses[present] = days + np.maximum(SHORT_GAP_DAYS, 1.5 * usual)
+            latest = np.maximum.accumulate(np.where(present, np.arange(len(frame)), 0))
+            self._lapses[:, column] = lapses[latest]
+
+    def on(self, dates: pd.DatetimeIndex) -> pd.DataFrame:
+        if self._values.empty:
+            return self._values.reindex(dates)
+        days = _day_numbers(dates)
+        rows = self._days.searchsorted(days, side="right") - 1
+        current = (rows >= 0)[:, None] & (days[:, None] <= self._lapses[rows])
+        values = np.where(current, self._values.to_numpy()[rows], np.nan)
+        return pd.DataFrame(values, index=dates, columns=self._values.columns)
+
+
+def known_at(frame: pd.DataFrame, dates: pd.DatetimeIndex) -> pd.DataFrame:
+    """Each column's latest value on or shortly before each date."""
+    return Carried(frame).on(dates)
+
+
+def _day_numbers(dates: pd.Index) -> Floats:
+    return dates.to_numpy().astype("datetime64[D]").astype(float)
+
+
+def dated_at_month_end(series: pd.Series) -> pd.Series:
+    """A monthly or quarterly figure is known from the end of its period, whatever day dates it."""
+    values = series.dropna()
+    dates = pd.DatetimeIndex(values.index)
+    days = spacing(dates)
+    if days < 25 or not dates.to_period("M").is_unique:
+        return values
+    opens_quarter = 80 < days < 100 and bool(dates.is_quarter_start.all())
+    return values.set_axis(
+        dates + (pd.offsets.QuarterEnd(0) if opens_quarter else pd.offsets.MonthEnd(0))
+    )

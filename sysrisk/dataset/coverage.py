@@ -1,0 +1,49 @@
+"""Who is in the selection, and for how long."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from sysrisk.dataset import calendar
+from sysrisk.dataset.dataset import Dataset, has_market
+from sysrisk.dataset.panel import Panel, require_firms
+from sysrisk.dataset.provenance import provenance
+from sysrisk.result import Result
+from sysrisk.settings import Settings
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Coverage(Result[Settings]):
+    """`firms` has each one's first and last quote, the share of the range's dates quoted, the
+    price change over them and the last market cap. `paths` are prices that start from 1."""
+
+    firms: pd.DataFrame
+    paths: pd.DataFrame
+
+
+def coverage(data: Dataset, settings: Settings) -> Coverage:
+    require_firms(data, 1, "This page")
+    firms = data.firms[["name", "segment"]]
+    if not has_market(data):
+        blank = pd.DataFrame(columns=firms.index, index=data.dates)
+        return Coverage(
+            firms=firms, paths=blank, settings=settings, **provenance(data, data.as_of, {}, [])
+        )
+    panel = Panel.of(data, calendar.DAILY)
+    quotes = panel.quotes.loc[panel.in_range[0] :]
+    paths = quotes / quotes.bfill().iloc[0] if panel.has_prices else quotes.cumsum().apply(np.exp)
+    quoted = panel.quotes.notna()
+    firms = firms.assign(
+        first=quoted.idxmax().where(quoted.any()),
+        last=quoted[::-1].idxmax().where(quoted.any()),
+        coverage=quotes.notna().mean(),
+        change=paths.ffill().iloc[-1] - 1,
+        cap=np.nan if panel.caps is None else panel.caps.iloc[-1].where(quoted.iloc[-1]),
+    )
+    return Coverage(
+        firms=firms,
+        paths=paths.rename_axis(columns=None),
+        settings=settings,
+        **provenance(data, panel.dates[-1], {}, panel.warnings),
+    )

@@ -1,0 +1,156 @@
+"""The data, and the selection that every analysis sees."""
+
+import datetime as dt
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import pandas as pd
+
+from sysrisk.dataset import calendar
+from sysrisk.dataset.roles import UNDATED
+from sysrisk.errors import InputError
+from sysrisk.words import counted, split_names, suggest
+
+Date = str | dt.date
+
+
+@dataclass(frozen=True, eq=False)
+class Tables:
+    """Everything as read. Selections share it and never change it."""
+
+    register: pd.DataFrame
+    frames: Mapping[str, pd.DataFrame]
+    kinds: Mapping[str, Mapping[str, str]]
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Dataset:
+    """Data with a selection of firms and dates. Make one with `sysrisk.load`.
+
+    Datasets are equal when they are the same selection of the same load, so one can key a cache.
+    """
+
+    name: str
+    simulated: bool
+    _tables: Tables
+    _chosen: tuple[str, ...] | None = None
+    start: pd.Timestamp | None = field(default=None, kw_only=True)
+    end: pd.Timestamp | None = field(default=None, kw_only=True)
+
+    def select(
+        self,
+        *,
+        segments: Iterable[str] | str | None = None,
+        firms: Iterable[str] | str | None = None,
+        start: Date | None = None,
+        end: Date | None = None,
+    ) -> "Dataset":
+        """Narrow the selection. `end` is the as-of date: nothing after it counts.
+
+        `start` bounds what is fitted over the range and what is reported. A rolling window that
+        ends in the range still reaches back before it.
+        """
+        register = self.firms
+        if segments is not None:
+            chosen = _known("segment", segments, register["segment"].unique())
+            register = register[register["segment"].isin(chosen)]
+        if firms is not None:
+            chosen = _known("firm", firms, self.firms.index)
+            for firm in chosen:
+                if firm not in register.index:
+                    segment = self.firms["segment"][firm]
+                    raise InputError(f'{firm} is in "{segment}", which is not a selected segment.')
+            register = register[register.index.isin(chosen)]
+        first = max(filter(None, (self.start, _date("start", start))), default=None)
+        last = min(filter(None, (self.end, _date("end", end))), default=None)
+        if first is not None and last is not None and first > last:
+            raise InputError(
+                f"The range starts on {first:%Y-%m-%d}, after its end, {last:%Y-%m-%d}."
+            )
+        everyone = len(register) == len(self._tables.register)
+        codes = None if everyone else tuple(register.index)
+        return replace(self, _chosen=codes, start=first, end=last)
+
+    @property
+    def firms(self) -> pd.DataFrame:
+        """The selected firms, with name, segment, country, flag, parent and exit_reason."""
+        register = self._tables.register
+        return register.copy() if self._chosen is None else register.loc[list(self._chosen)]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What was in the files and is not used."""
+        return self._tables.notes
+
+    def table(self, role: str) -> pd.DataFrame | None:
+        """One role's table as read, for all firms, up to the as-of date; None if there is none."""
+        frame = self._tables.frames.get(role)
+        if frame is None:
+            return None
+        if self.end is not None:
+            if isinstance(frame.index, pd.DatetimeIndex):
+                frame = frame.loc[: self.end]
+            else:
+                frame = frame[frame["date" if "date" in frame else "start"] <= self.end]
+        return None if frame.empty else frame.copy(deep=False)
+
+    @cached_property
+    def dates(self) -> pd.DatetimeIndex:
+        """Every trading date up to the as-of date, those before `start` included."""
+        return calendar.trading_dates(self.table("prices"), self.table("returns"))
+
+    @cached_property
+    def as_of(self) -> pd.Timestamp | None:
+        """`end`, or the data's last date if `end` is unset or far beyond it; None if undated."""
+        if len(self.dates):
+            if self.end is not None and self.end - self.dates[-1] <= calendar.carry(self.dates):
+                return self.end
+            return self.dates[-1]
+        if self.end is not None:
+            return self.end
+        last = [
+            frame["date"].max() if "date" in frame else frame.index.max()
+            for role in ("links", "exposures", "scores", "ratings", "cds")
+            if (frame := self.table(role)) is not None
+        ]
+        return max((date for date in last if date != UNDATED), default=None)
+
+    def __repr__(self) -> str:
+        when = "" if self.as_of is None else f", as of {self.as_of:%Y-%m-%d}"
+        return f"<Dataset {self.name}: {counted(len(self.firms), 'firm')}{when}>"
+
+
+def declared_kinds(data: Dataset, role: str) -> Mapping[str, str]:
+    return data._tables.kinds.get(role, {})
+
+
+def has_role(data: Dataset, role: str) -> bool:
+    """Whether the role was loaded at all, whatever the as-of date."""
+    return role in data._tables.frames
+
+
+def has_market(data: Dataset) -> bool:
+    return has_role(data, "prices") or has_role(data, "returns")
+
+
+def _known(what: str, names: Iterable[str] | str, known: Iterable[str]) -> tuple[str, ...]:
+    known = list(known)
+    if isinstance(names, str):
+        names = (names,) if names in known else split_names(names)
+    chosen = tuple(names)
+    for name in chosen:
+        if name not in known:
+            raise InputError(f'There is no {what} "{name}". {suggest(str(name), known)}')
+    return chosen
+
+
+def _date(what: str, value: Date | None) -> pd.Timestamp | None:
+    if value is None:
+        return None
+    try:
+        day = dt.date.fromisoformat(value.strip()) if isinstance(value, str) else value
+        return pd.Timestamp(day.year, day.month, day.day).as_unit("ns")
+    except (ValueError, TypeError, AttributeError, OverflowError):
+        raise InputError(f'{what}: "{value}" is not a date. Write it like 2008-09-12.') from None

@@ -1,0 +1,210 @@
+"""Returns, caps and the system's return at one frequency: what every analysis starts from."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from sysrisk.arrays import Integers
+from sysrisk.dataset import calendar
+from sysrisk.dataset.calendar import Frequency
+from sysrisk.dataset.dataset import Dataset, has_market, has_role
+from sysrisk.errors import InputError
+from sysrisk.words import counted, listing, suggest
+
+
+def require_firms(data: Dataset, least: int, purpose: str) -> None:
+    count = len(data.firms)
+    if count == 0:
+        raise InputError("No firm is selected. Select at least one.")
+    if count < least:
+        raise InputError(
+            f"{purpose} needs at least {least} firms, and only {listing(data.firms.index)} is "
+            "selected."
+        )
+
+
+def require_market(data: Dataset) -> None:
+    if not has_market(data):
+        raise InputError("This needs share prices. Add prices.csv or returns.csv to the data.")
+    if not len(data.dates):
+        when = "" if data.end is None else f" on or before {data.end:%Y-%m-%d}"
+        raise InputError(f"There are no prices{when}.")
+    if data.start is not None and data.start > data.dates[-1]:
+        raise InputError(
+            f"The range starts on {data.start:%Y-%m-%d}, after the last price, on "
+            f"{data.dates[-1]:%Y-%m-%d}."
+        )
+
+
+@dataclass(frozen=True)
+class Panel:
+    """The selected firms over all periods up to the as-of date. NaN means absent or missing."""
+
+    data: Dataset
+    frequency: Frequency
+    simple: bool = False
+
+    @classmethod
+    def of(
+        cls, data: Dataset, default: Frequency, frequency: str | None = None, returns: str = "log"
+    ) -> "Panel":
+        """At the asked frequency; else at `default`, or the data's own if that is coarser."""
+        require_market(data)
+        return cls(
+            data, calendar.choose_frequency(data.dates, frequency, default), returns == "simple"
+        )
+
+    @cached_property
+    def dates(self) -> pd.DatetimeIndex:
+        return calendar.period_ends(self.data.dates, self.frequency)
+
+    @cached_property
+    def in_range(self) -> pd.DatetimeIndex:
+        return self.dates if self.data.start is None else self.dates[self.dates >= self.data.start]
+
+    @cached_property
+    def has_prices(self) -> bool:
+        return has_role(self.data, "prices")
+
+    @cached_property
+    def quotes(self) -> pd.DataFrame:
+        """Positive prices, or given returns, on trading dates."""
+        table = self.data.table("prices" if self.has_prices else "returns")
+        assert table is not None
+        table = table.reindex(index=self.data.dates, columns=self.data.firms.index)
+        return table.where(table > 0) if self.has_prices else table
+
+    @cached_property
+    def returns(self) -> pd.DataFrame:
+        if self.has_prices:
+            return self.price_returns(self.quotes)
+        if self.quotes.index.equals(self.dates):
+            return self.quotes
+        if not self.simple:
+            return calendar.by_period(self.quotes, self.dates, summed=True)
+        with np.errstate(divide="ignore"):
+            logs = self.quotes.clip(lower=-1).apply(np.log1p)
+        # A total loss is minus infinity in logs, which a compensated sum would turn into NaN.
+        return calendar.by_period(logs.clip(lower=-1e3), self.dates, summed=True).apply(np.expm1)
+
+    def price_returns(self, prices: pd.DataFrame) -> pd.DataFrame:
+        """A missing price gives no return; the next return spans the gap if the gap is short."""
+        closes = calendar.by_period(prices.where(prices > 0), self.dates)
+        previous = closes.ffill(limit=self.frequency.bridged).shift()
+        growth = (closes / previous).to_numpy()
+        return pd.DataFrame(
+            growth - 1 if self.simple else np.log(growth), self.dates, prices.columns
+        )
+
+    @cached_property
+    def return_dates(self) -> pd.DatetimeIndex:
+        """Periods that can hold a return: with prices, all but the first."""
+        return self.dates[1:] if self.has_prices else self.dates
+
+    @cached_property
+    def caps(self) -> pd.DataFrame | None:
+        table = self.data.table("caps")
+        if table is None:
+            return None
+        table = table.reindex(columns=self.data.firms.index)
+        caps = calendar.known_at(table.where(table > 0), self.dates)
+        return caps if caps.notna().any(axis=None) else None
+
+    def index_returns(self, name: str) -> pd.Series:
+        table = self.data.table("index")
+        known = [] if table is None else list(table.columns)
+        if table is None or name not in known:
+            raise InputError(f'There is no index "{name}". {suggest(name, known)}')
+        return self.price_returns(table.loc[self.data.dates[0] - pd.Timedelta(days=10) :, [name]])[
+            name
+        ]
+
+    def system(self, index: str | None = None) -> tuple[pd.Series, list[str]]:
+        """The system's return, and warnings on how it was weighted."""
+        if index is not None:
+            return self.index_returns(index), []
+        equal = self.returns.mean(axis=1)
+        if self.caps is None:
+            return equal, ["There are no market caps, so the system is equal-weighted."]
+        weights = self.caps.shift().where(self.returns.notna())
+        total = weights.sum(axis=1)
+        weighted = (weights * self.returns).sum(axis=1) / total.where(total > 0)
+
+        warnings = []
+        # The first period never has a previous cap, and no fit with lagged states uses it.
+        shown = self.in_range.difference(self.dates[:1])
+        if count := int((weighted.isna() & equal.notna())[shown].sum()):
+            warnings.append(
+                f"The system is equal-weighted on {counted(count, 'date')} without market caps."
+            )
+        weightless = (self.returns.notna() & weights.isna()).loc[shown][total[shown] > 0].sum()
+        # Likewise a newly listed firm's first return.
+        if len(weightless := weightless[weightless > 1]):
+            firms = listing(f"{firm} ({count})" for firm, count in weightless.items())
+            warnings.append(f"No weight in the system on dates without a market cap: {firms}.")
+        return weighted.fillna(equal), warnings
+
+    @cached_property
+    def _latest_quote_rows(self) -> Integers:
+        rows = np.where(self.quotes.notna(), np.arange(len(self.quotes))[:, None], -1)
+        return np.maximum.accumulate(rows, axis=0)
+
+    def last_quotes(self, date: pd.Timestamp | None) -> dict[str, pd.Timestamp]:
+        """The last date up to `date` on which each firm was quoted, for those that ever were."""
+        dates = self.data.dates
+        stop = len(dates) if date is None else dates.searchsorted(date, "right")
+        firms, rows = self.quotes.columns, self._latest_quote_rows[stop - 1] if stop else []
+        return {firm: dates[row] for firm, row in zip(firms, rows, strict=False) if row >= 0}
+
+    def absences(self, date: pd.Timestamp) -> dict[str, str]:
+        """Why each firm without a return in the period ending on `date` has none."""
+        missing = self.returns.columns[self.returns.loc[date].isna().to_numpy()]
+        last_quotes = self.last_quotes(date) if len(missing) else {}
+        reasons = {}
+        for firm in missing:
+            if (last := last_quotes.get(firm)) is None:
+                reasons[firm] = f"it has no price on or before {date:%Y-%m-%d}"
+            elif last == date:
+                reasons[firm] = f"it has a price on {date:%Y-%m-%d} but none shortly before"
+            else:
+                reasons[firm] = f"its last price was on {last:%Y-%m-%d}"
+        return reasons
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """Oddities of the quotes that bear on every result."""
+        warnings = []
+        if self.has_prices:
+            table = self.data.table("prices")
+            assert table is not None
+            table = table.reindex(columns=self.data.firms.index)
+            positive = table > 0
+            inside = positive.cummax() & positive[::-1].cummax()[::-1]
+            for wrong, what in (
+                ((table <= 0) & inside, "Prices that are not positive count as missing"),
+                (
+                    self.returns.isna()
+                    & calendar.by_period(self.quotes, self.dates).notna()
+                    & self.returns.notna().cummax(),
+                    "The move across a long gap in prices is not counted as a return",
+                ),
+            ):
+                if firms := [
+                    f"{f} ({wrong[f].idxmax():%Y-%m-%d})" for f in wrong if wrong[f].any()
+                ]:
+                    warnings.append(f"{what}: {listing(firms)}.")
+        else:
+            typical = self.quotes.abs().median()
+            if firms := list(typical.index[typical > 0.25]):
+                warnings.append(
+                    f"The returns of {listing(firms)} look like percentages. They are read as "
+                    "fractions, so 1.5 means 150%."
+                )
+        if self.data.end is not None and self.data.as_of != self.data.end:
+            warnings.append(
+                f"The last price up to {self.data.end:%Y-%m-%d} is on {self.dates[-1]:%Y-%m-%d}, "
+                "which is taken as the as-of date."
+            )
+        return warnings
