@@ -1,0 +1,1 @@
+"""ΔCoVaR: what one firm's distress adds to the system's tail loss."""

@@ -1,0 +1,1 @@
+"""Who passes risk to whom."""

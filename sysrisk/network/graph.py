@@ -1,0 +1,118 @@
+"""A network at one date, and its statistics. The row of every matrix is the source of risk."""
+
+from dataclasses import dataclass, field, replace
+from itertools import compress
+from typing import Protocol
+
+import numpy as np
+import pandas as pd
+
+from sysrisk.arrays import Booleans, Floats
+from sysrisk.errors import InputError
+from sysrisk.network.settings import NetworkSettings
+from sysrisk.words import listing
+
+
+@dataclass(frozen=True)
+class Graph:
+    """`weights[i, j]` is the edge from firm i to firm j; `details` are further such matrices."""
+
+    date: pd.Timestamp | None
+    firms: list[str]
+    weights: Floats
+    left_out: dict[str, str]
+    details: dict[str, Floats] = field(default_factory=dict)
+    node_details: dict[str, Floats] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    fallbacks: int = 0
+
+    @property
+    def linked(self) -> Booleans:
+        return self.weights > 0
+
+    def keeping(self, kept: Booleans, reason: str) -> "Graph":
+        """The weights without the other firms, which are left out for `reason`."""
+        return replace(
+            self,
+            firms=list(compress(self.firms, kept)),
+            weights=self.weights[np.ix_(kept, kept)],
+            left_out=self.left_out | dict.fromkeys(compress(self.firms, ~kept), reason),
+            details={},
+            node_details={},
+        )
+
+    def require_firms(self) -> "Graph":
+        if len(self.firms) < 2:
+            when = "" if self.date is None else f" on {self.date:%Y-%m-%d}"
+            reasons = listing((f"{firm} ({why})" for firm, why in self.left_out.items()), 3)
+            raise InputError(
+                f"A network needs at least 2 firms, and{when} it has {len(self.firms)}. "
+                f"Left out: {reasons}."
+            )
+        return self
+
+    def edges(self) -> pd.DataFrame:
+        sources, targets = np.nonzero(self.linked)
+        names = np.array(self.firms, dtype=object)
+        columns = {"weight": self.weights, **self.details}
+        return pd.DataFrame(
+            {
+                "source": pd.array(names[sources], dtype="str"),
+                "target": pd.array(names[targets], dtype="str"),
+                **{name: matrix[sources, targets] for name, matrix in columns.items()},
+            }
+        )
+
+    def nodes(self) -> pd.DataFrame:
+        out, into = self.weights.sum(axis=1), self.weights.sum(axis=0)
+        return pd.DataFrame(
+            {
+                "out_strength": out,
+                "in_strength": into,
+                "net_strength": out - into,
+                "out_degree": self.linked.sum(axis=1),
+                "in_degree": self.linked.sum(axis=0),
+                "centrality": eigenvector_centrality(self.weights),
+                **self.node_details,
+            },
+            index=pd.Index(self.firms, name="firm"),
+        )
+
+    def totals(self) -> dict[str, float]:
+        """HHI = Σ (edges into i / all edges)², and 0 for an empty graph."""
+        count, into = len(self.firms), self.linked.sum(axis=0)
+        edges = int(into.sum())
+        return {
+            "firms": count,
+            "edges": edges,
+            "total_strength": float(self.weights.sum()),
+            "hhi": float(((into / max(edges, 1)) ** 2).sum()),
+            "density": edges / max(count * (count - 1), 1),
+        }
+
+
+class Network(Protocol):
+    """One kind of network on one selection, ready to be drawn at any date."""
+
+    settings: NetworkSettings  # with the defaults filled in
+    warnings: list[str]
+
+    def at(self, date: pd.Timestamp | None = None) -> Graph:
+        """The graph on `date`, by default the as-of date."""
+
+    def dates(self) -> pd.DatetimeIndex:
+        """The dates of its history."""
+
+
+def eigenvector_centrality(weights: Floats) -> Floats:
+    """The leading eigenvector of W + Wᵀ without the diagonal, scaled to a maximum of 1."""
+    both_ways = weights + weights.T
+    np.fill_diagonal(both_ways, 0.0)
+    if not both_ways.any():
+        return np.zeros(len(weights))
+    values, vectors = np.linalg.eigh(both_ways)
+    # Equally strong components tie. Projecting a vector of ones favours none of them.
+    leading = vectors[:, values > values[-1] * (1 - 1e-10)]
+    centrality = leading @ leading.sum(axis=0)
+    centrality /= centrality.max()
+    return np.where(centrality > 1e-13, centrality, 0.0)

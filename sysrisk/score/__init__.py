@@ -1,0 +1,1 @@
+"""Das's systemic risk score."""

@@ -1,0 +1,1 @@
+"""Macro shocks, through factors and VARs, to distance to default."""
