@@ -1,0 +1,102 @@
+// The address is the only state. This file reads it, changes it, and tells Dash when it changed.
+window.sysrisk = window.sysrisk || {};
+
+(function (sysrisk) {
+  "use strict";
+
+  // These hold on every page. The rest of a query belongs to its page.
+  const SELECTION = ["segments", "firms", "start", "end"];
+  // Changes from one slider this close together are one step for the Back button.
+  const GESTURE_MS = 1500;
+  let shownPage = null;
+  let gesture = { name: null, at: 0 };
+
+  const shell = () => document.getElementById("shell").dataset;
+  const query = () => new URLSearchParams(location.search);
+  const page = () => location.pathname.slice(shell().prefix.length).replace(/\/$/, "") || shell().home;
+  const view = () => ({ page: page(), query: location.search });
+
+  function written(values) {
+    const text = values.toString().replace(/%2C/g, ",").replace(/%3D/g, "=");
+    return text ? `?${text}` : "";
+  }
+
+  // Each page's own settings are remembered, so that leaving it and coming back loses nothing.
+  function addressOf(target) {
+    const values = new URLSearchParams(sessionStorage.getItem(`sysrisk:${target}`) || "");
+    for (const name of SELECTION) {
+      values.delete(name);
+      if (query().has(name)) values.set(name, query().get(name));
+    }
+    return shell().prefix + target + written(values);
+  }
+
+  function updateLinks() {
+    sessionStorage.setItem(`sysrisk:${page()}`, location.search);
+    const own = [...query().keys()].some((name) => !SELECTION.includes(name));
+    document.body.classList.toggle("has-settings", own);
+    document.title = "sysrisk";
+    for (const link of document.querySelectorAll("a[data-page]")) {
+      link.href = addressOf(link.dataset.page);
+      if (link.dataset.page === page() && link.closest("nav")) {
+        link.setAttribute("aria-current", "page");
+        document.title = `${link.textContent} · sysrisk`;
+      } else {
+        link.removeAttribute("aria-current");
+      }
+    }
+  }
+
+  function announce() {
+    updateLinks();
+    dash_clientside.set_props("view", { data: view() });
+    if (page() !== shownPage) {
+      shownPage = page();
+      dash_clientside.set_props("route", { data: shownPage });
+      window.scrollTo(0, 0);
+    }
+  }
+
+  function go(address, gestureName) {
+    if (address === location.pathname + location.search) return;
+    const continued = gestureName && gestureName === gesture.name && Date.now() - gesture.at < GESTURE_MS;
+    gesture = { name: gestureName, at: Date.now() };
+    history[continued ? "replaceState" : "pushState"](null, "", address);
+    announce();
+  }
+
+  sysrisk.query = query;
+
+  // Sets each named value, or removes it where it is null.
+  sysrisk.change = function (changes, gestureName) {
+    const values = query();
+    const before = values.toString();
+    for (const [name, value] of Object.entries(changes)) {
+      if (value === null) values.delete(name);
+      else values.set(name, value);
+    }
+    if (values.toString() !== before) go(location.pathname + written(values), gestureName);
+  };
+
+  sysrisk.resetPage = function () {
+    const own = [...query().keys()].filter((name) => !SELECTION.includes(name));
+    sysrisk.change(Object.fromEntries(own.map((name) => [name, null])));
+  };
+
+  sysrisk.start = async function () {
+    while (!document.getElementById("shell")) await new Promise((next) => setTimeout(next, 10));
+    shownPage = page();
+    updateLinks();
+    return [shownPage, view()];
+  };
+
+  window.addEventListener("popstate", announce);
+
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest("a[data-page]");
+    if (link && !(event.ctrlKey || event.metaKey || event.shiftKey)) {
+      event.preventDefault();
+      go(addressOf(link.dataset.page));
+    }
+  });
+})(window.sysrisk);

@@ -1,0 +1,127 @@
+// Keeps controls and the address equal. A control's id names its setting and its codec, which
+// reads the control's value from the address and writes the changes that a new value means.
+window.sysrisk = window.sysrisk || {};
+
+(function (sysrisk) {
+  "use strict";
+
+  const DRAG_PAUSE_MS = 120;
+  let dragTimer = null;
+
+  // Lists are written as one line of CSV, as on the command line.
+  const join = (items) =>
+    items.map((item) => (/[",]/.test(item) ? `"${item.replaceAll('"', '""')}"` : item)).join(",");
+  const split = (text) =>
+    [...(text || "").matchAll(/\s*"((?:[^"]|"")*)"|([^,]+)/g)]
+      .map((match) => (match[1] === undefined ? match[2] : match[1].replaceAll('""', '"')).trim())
+      .filter(Boolean);
+  const given = (name) => sysrisk.query().get(name);
+  const listedOr = (name, all) => (given(name) === null ? all : split(given(name)));
+  const unlessAll = (chosen, all) => {
+    const kept = all.filter((item) => chosen.includes(item));
+    return kept.length === all.length ? null : join(kept);
+  };
+
+  const allSegments = (context) => [...new Set(context.firms.map(([, segment]) => segment))];
+  const firmsInSegments = (context) => {
+    const segments = listedOr("segments", allSegments(context));
+    return context.firms.filter(([, segment]) => segments.includes(segment)).map(([firm]) => firm);
+  };
+
+  // The scenario's moves, overridden by the address's own shocks, in the sliders' units.
+  function shocks(context) {
+    const moves = { ...context.presets[given("scenario") || context.usual] };
+    for (const shock of split(given("shocks"))) {
+      const name = shock.slice(0, shock.lastIndexOf("=")).trim();
+      const move = shock.slice(shock.lastIndexOf("=") + 1);
+      const fraction = context.percent.includes(name) && !move.endsWith("%");
+      moves[name] = parseFloat(move) * (fraction ? 100 : 1);
+    }
+    return moves;
+  }
+
+  const codecs = {
+    text: {
+      read: (id) => given(id.setting) || id.default,
+      write: (id, value) => ({
+        [id.setting]: value && value !== id.default ? value : null,
+        ...(id.setting === "scenario" && { shocks: null }),
+      }),
+    },
+    date: {
+      read: (id) => (/^\d{4}-\d\d-\d\d$/.test(given(id.setting)) ? given(id.setting) : null),
+      write: (id, value) => ({ [id.setting]: value || null }),
+    },
+    list: {
+      read: (id) => split(given(id.setting)),
+      write(id, value) {
+        // "none" and a name exclude each other, and the later choice wins.
+        const chosen = value.at(-1) === "none" ? ["none"] : value.filter((item) => item !== "none");
+        return { [id.setting]: chosen.length ? join(chosen) : null };
+      },
+    },
+    segments: {
+      read: (id, context) => listedOr("segments", allSegments(context)),
+      write: (id, value, context) => ({ segments: unlessAll(value, allSegments(context)), firms: null }),
+    },
+    firms: {
+      read: (id, context) => listedOr("firms", firmsInSegments(context)),
+      write: (id, value, context) => ({ firms: unlessAll(value, firmsInSegments(context)) }),
+    },
+    month: {
+      dragged: true,
+      read(id) {
+        const date = /^(\d{4})-(\d\d)/.exec(given("end"));
+        return Math.min(date ? 12 * date[1] + (date[2] - 1) : Infinity, Number(id.default));
+      },
+      write(id, value) {
+        const lastDay = new Date(Date.UTC(Math.floor(value / 12), (value % 12) + 1, 0));
+        return { end: value === Number(id.default) ? null : lastDay.toISOString().slice(0, 10) };
+      },
+    },
+    shock: {
+      dragged: true,
+      read: (id, context) => shocks(context)[id.slot] || 0,
+      write(id, value, context) {
+        const moves = Object.entries({ ...shocks(context), [id.slot]: value })
+          .filter(([, move]) => move)
+          .map(([name, move]) => `${name}=${move}${context.percent.includes(name) ? "%" : ""}`);
+        return { scenario: context.own, shocks: moves.length ? join(moves) : null };
+      },
+    },
+  };
+
+  const same = (a, b) => JSON.stringify(a ?? "") === JSON.stringify(b ?? "");
+
+  sysrisk.exchange = function (values, contexts) {
+    const { inputs_list: inputs, triggered } = dash_clientside.callback_context;
+    const ids = inputs[0].map((input) => input.id);
+    const context = Object.assign({}, ...contexts);
+    const wanted = ids.map((id) => codecs[id.shape].read(id, context));
+    const untouched = ids.map(() => dash_clientside.no_update);
+
+    // One control alone changes when the user moves it. Anything else is the address changing, or
+    // new controls arriving, and then the address wins.
+    const trigger = triggered.length === 1 ? triggered[0].prop_id : "";
+    if (trigger.startsWith("{") && triggered[0].value !== undefined) {
+      const moved = JSON.parse(trigger.slice(0, trigger.lastIndexOf(".")));
+      const at = ids.findIndex((id) => Object.keys(moved).every((key) => id[key] === moved[key]));
+      const codec = codecs[moved.shape];
+      if (codec.dragged) clearTimeout(dragTimer);
+      if (!same(values[at], wanted[at])) {
+        const apply = () =>
+          sysrisk.change(codec.write(moved, values[at], context), codec.dragged && trigger);
+        // The timer also lets this callback finish before the address calls it again.
+        const timer = setTimeout(apply, codec.dragged ? DRAG_PAUSE_MS : 0);
+        if (codec.dragged) dragTimer = timer;
+      }
+      return untouched;
+    }
+    return wanted.map((value, at) => (same(value, values[at]) ? untouched[at] : value));
+  };
+
+  sysrisk.firmsOutsideSegments = function (context) {
+    const inside = firmsInSegments(context);
+    return context.firms.map(([firm]) => !inside.includes(firm));
+  };
+})(window.sysrisk);

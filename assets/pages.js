@@ -1,0 +1,56 @@
+// The small behaviours of single pages, and the functions that their components name.
+window.sysrisk = window.sysrisk || {};
+
+(function (sysrisk) {
+  "use strict";
+
+  sysrisk.askAgain = function (section, pending) {
+    if (document.getElementById(section)) dash_clientside.set_props(`${section}-again`, { data: pending });
+  };
+
+  sysrisk.toggleFocus = function (node) {
+    if (node) sysrisk.change({ focus: sysrisk.query().get("focus") === node.firm ? null : node.firm });
+  };
+
+  sysrisk.readouts = function (moves) {
+    const shown = dash_clientside.callback_context.outputs_list[0].map(
+      (output) => (moves || {})[output.id.move] || ["", false],
+    );
+    return [
+      shown.map(([text, set]) => (set || !text ? text : `follows: ${text}`)),
+      shown.map(([, set]) => (set ? "move set" : "move")),
+    ];
+  };
+
+  const actions = {
+    "button.reset": () => sysrisk.resetPage(),
+    "button.unfocus": () => sysrisk.change({ focus: null }),
+    "button[data-pick]": ({ dataset }) =>
+      sysrisk.change({ firms: null, [dataset.pick]: dataset.to === "all" ? null : "" }),
+    "button.save-graph": () =>
+      dash_clientside.set_props("network-graph", {
+        generateImage: { type: "png", action: "download", filename: "sysrisk-network", options: { bg: "white", scale: 2 } },
+      }),
+  };
+
+  document.addEventListener("click", (event) => {
+    for (const [selector, act] of Object.entries(actions)) {
+      const button = event.target.closest(selector);
+      if (button) act(button);
+    }
+  });
+
+  window.dashMantineFunctions = {
+    monthLabel: (month) =>
+      new Date(Math.floor(month / 12), month % 12).toLocaleDateString("en-GB", { month: "short", year: "numeric" }),
+  };
+
+  window.dashAgGridComponentFunctions = {
+    Sparkline: ({ value, data }) =>
+      React.createElement(
+        "svg",
+        { className: "sparkline", viewBox: "0 0 120 22", "aria-hidden": true },
+        React.createElement("polyline", { points: value, stroke: data.colour }),
+      ),
+  };
+})(window.sysrisk);

@@ -1,0 +1,5 @@
+import sys
+
+from sysrisk.cli.main import main
+
+sys.exit(main())

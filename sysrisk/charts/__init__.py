@@ -1,0 +1,1 @@
+"""Results as figures, for pages and reports alike."""

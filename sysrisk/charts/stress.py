@@ -1,0 +1,138 @@
+"""Impulse responses, distance-to-default paths, and who comes nearest default."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from sysrisk.charts import style
+from sysrisk.charts.style import Palette
+from sysrisk.stress.analysis import StressResult
+
+HEIGHT = 290
+RANKED = 25
+SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star")
+MONTHS = list(range(13))
+
+
+def _by_month(title: str, unit: str, result: StressResult, include: list[float]) -> go.Figure:
+    return style.new_figure(
+        title,
+        result.simulated,
+        HEIGHT,
+        xaxis={
+            "title": {"text": "Months after the shock"},
+            "tickvals": [-1, *MONTHS],
+            "ticktext": ["Before", *map(str, MONTHS)],
+            "range": [-1.2, 12.2],
+            "showgrid": False,
+            "zeroline": False,
+            "tickangle": 0,
+            "fixedrange": True,
+        },
+        yaxis={
+            "title": {"text": unit},
+            "autorangeoptions": {"include": include},
+            "hoverformat": ".2f",
+            "fixedrange": True,
+        },
+        hovermode="x unified",
+        legend={"traceorder": "normal"},
+        showlegend=True,
+    )
+
+
+def _add_path(
+    figure: go.Figure, label: str, line: dict[str, str], before: float, values: np.ndarray
+) -> None:
+    """`values` has the estimate and its band's two ends as columns."""
+    middle, lower, upper = np.vstack([np.full(3, before), values]).T.tolist()
+    x, colour = [-1, *MONTHS], style.translucent(line["color"], 0.13)
+    symbol = SYMBOLS[sum(trace.mode == "lines+markers" for trace in figure.data) % len(SYMBOLS)]
+    figure.add_traces(style.band(x, lower, upper, colour, showlegend=False, legendgroup=label))
+    figure.add_scatter(
+        x=x,
+        y=middle,
+        name=label,
+        legendgroup=label,
+        mode="lines+markers",
+        line={**line, "width": 2},
+        marker={"symbol": symbol, "size": 6},
+    )
+
+
+def responses(
+    result: StressResult, palette: Palette, highlighted: list[str], yardstick: StressResult
+) -> go.Figure:
+    """The axis always has room for `yardstick`. Responses are linear in the shock, so on an axis
+    that rescaled, a slider would seem to do nothing."""
+    deepest = yardstick.responses.loc[yardstick.responses["firm"].isin(highlighted), "lower"].min()
+    figure = _by_month(
+        "Impulse response, with 90% bands",
+        "Asset return, % a month",
+        result,
+        [100 * deepest, -30 * deepest],
+    )
+    for firm, line in palette.lines(highlighted).items():
+        own = result.responses.loc[result.responses["firm"] == firm, ["response", "lower", "upper"]]
+        _add_path(figure, palette.label(firm), line, 0.0, 100 * own.to_numpy())
+    return figure
+
+
+def paths(
+    result: StressResult, palette: Palette, highlighted: list[str], yardstick: StressResult
+) -> go.Figure:
+    room = yardstick.summary.loc[highlighted]
+    include = [room["worst_lower"].min(), room["baseline_distance"].max() + 0.3]
+    figure = _by_month(
+        "Distance to default, with 90% bands", "Standard deviations", result, include
+    )
+    for firm, line in palette.lines(highlighted).items():
+        own = result.paths[result.paths["firm"] == firm]
+        values = own[["distance_to_default", "lower", "upper"]].to_numpy()
+        before = result.summary["baseline_distance"][firm]
+        _add_path(figure, palette.label(firm), line, before, values)
+    return figure
+
+
+def ranking(result: StressResult, palette: Palette, highlighted: list[str]) -> go.Figure:
+    shown = result.summary.nsmallest(RANKED, "worst_distance")
+    firms, worst = list(shown.index), shown["worst_distance"]
+    cut = f", {len(firms)} of {len(result.summary)}" if len(firms) < len(result.summary) else ""
+    figure = style.new_figure(
+        f"Who comes nearest default{cut}",
+        result.simulated,
+        150 + 20 * len(firms),
+        xaxis={
+            "title": {"text": "Distance to default, in standard deviations"},
+            "rangemode": "tozero",
+            "hoverformat": ".2f",
+            "fixedrange": True,
+        },
+        yaxis=style.ranking_layout([palette.label(firm) for firm in firms], firms)
+        | {"showgrid": True},
+        hovermode="y unified",
+    )
+    figure.add_scatter(
+        x=shown["baseline_distance"],
+        y=firms,
+        name="Before",
+        mode="markers",
+        marker={"symbol": "circle-open", "size": 9, "color": style.MUTED, "line": {"width": 1.5}},
+    )
+    figure.add_scatter(
+        x=worst,
+        y=firms,
+        name="At its worst, with 90% band",
+        mode="markers",
+        marker={
+            "size": 8,
+            "color": [palette.firm_colour(f) if f in highlighted else style.MUTED for f in firms],
+        },
+        error_x={
+            "array": shown["worst_upper"] - worst,
+            "arrayminus": worst - shown["worst_lower"],
+            "color": style.MUTED,
+            "width": 3,
+            "thickness": 1.5,
+        },
+    )
+    return figure

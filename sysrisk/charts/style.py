@@ -1,0 +1,173 @@
+"""The look that all charts share."""
+
+import html
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+
+FONT = "Inter, 'Segoe UI', Arial, sans-serif"
+INK, MUTED, GRID, GREY, ACCENT = "#1b2733", "#566574", "#e7ebef", "#b9c2cb", "#17497a"
+# Okabe and Ito's colours, which colour-blind readers tell apart.
+SEGMENT_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7f7f7f")
+SEGMENT_SHAPES = ("ellipse", "round-rectangle", "diamond", "hexagon", "triangle")
+FIRM_COLOURS = (
+    "#0b5cc0",
+    "#d9480f",
+    "#0f8a5f",
+    "#8b3fb3",
+    "#e0a100",
+    "#22282f",
+    "#e0569b",
+    "#17a2c4",
+)
+DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
+
+_AXIS = {
+    "gridcolor": GRID,
+    "linecolor": GREY,
+    "zerolinecolor": GREY,
+    "automargin": True,
+    "title": {"font": {"size": 12, "color": MUTED}, "standoff": 8},
+    "tickfont": {"size": 12, "color": MUTED},
+    "ticklabelstandoff": 4,
+}
+TEMPLATE = go.layout.Template(
+    layout={
+        "font": {"family": FONT, "size": 13, "color": INK},
+        "paper_bgcolor": "white",
+        "plot_bgcolor": "white",
+        "margin": {"l": 16, "r": 20, "t": 72, "b": 16},
+        "title": {
+            "font": {"size": 15, "weight": 600},
+            "x": 0,
+            "xanchor": "left",
+            "y": 1,
+            "yanchor": "top",
+            "pad": {"l": 14, "t": 14},
+        },
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 12}},
+        "hoverlabel": {"font": {"family": FONT}, "bgcolor": "white", "bordercolor": GREY},
+        "xaxis": _AXIS,
+        "yaxis": _AXIS,
+    }
+)
+
+
+@dataclass(frozen=True)
+class Palette:
+    """Colours follow from a firm's place in the whole data set, so no selection changes them."""
+
+    firms: pd.DataFrame
+
+    def _segment_number(self, segment: str) -> int:
+        return list(self.firms["segment"].unique()).index(segment)
+
+    def segment_colour(self, segment: str) -> str:
+        return SEGMENT_COLOURS[self._segment_number(segment) % len(SEGMENT_COLOURS)]
+
+    def segment_shape(self, segment: str) -> str:
+        return SEGMENT_SHAPES[self._segment_number(segment) % len(SEGMENT_SHAPES)]
+
+    def firm_colour(self, firm: str) -> str:
+        return FIRM_COLOURS[list(self.firms.index).index(firm) % len(FIRM_COLOURS)]
+
+    def lines(self, firms: Iterable[str]) -> dict[str, dict[str, str]]:
+        """A line style for each firm; those that share a colour differ by dash."""
+        lines: dict[str, dict[str, str]] = {}
+        for firm in firms:
+            colour = self.firm_colour(firm)
+            repeats = sum(line["color"] == colour for line in lines.values())
+            lines[firm] = {"color": colour, "dash": DASHES[repeats % len(DASHES)]}
+        return lines
+
+    def label(self, firm: str) -> str:
+        name = str(self.firms.at[firm, "name"])
+        return plain(name if len(name) <= 28 else firm)
+
+
+def plain(text: str) -> str:
+    """Plotly reads tags in any label."""
+    return html.escape(text, quote=False)
+
+
+def translucent(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def new_figure(title: str, simulated: bool, height: int, **layout: Any) -> go.Figure:
+    mark = f' <span style="font-size:12px;font-weight:400;color:{MUTED}">· simulated data</span>'
+    text = plain(title) + (mark if simulated else "")
+    return go.Figure(
+        layout={"template": TEMPLATE, "title": {"text": text}, "height": height, **layout}
+    )
+
+
+def band(x: Any, lower: Any, upper: Any, colour: str, **trace: Any) -> list[go.Scatter]:
+    edge = {"x": x, "mode": "lines", "line": {"width": 0}, "hoverinfo": "skip"}
+    group = trace.get("legendgroup")
+    return [
+        go.Scatter(y=lower, showlegend=False, legendgroup=group, **edge),
+        go.Scatter(y=upper, fill="tonexty", fillcolor=colour, **edge, **trace),
+    ]
+
+
+def days(dates: Iterable[Any]) -> list[str]:
+    return list(pd.DatetimeIndex(list(dates)).strftime("%Y-%m-%d"))
+
+
+def shade_crises(figure: go.Figure, crises: pd.DataFrame | None, dates: pd.Index) -> None:
+    """Crises as shaded spans, cut to `dates`, each named along its left edge."""
+    if crises is None or len(dates) < 2:
+        return
+    shapes, names = [], []
+    for crisis in crises.to_dict("records"):
+        start, end = max(crisis["start"], dates[0]), min(crisis["end"], dates[-1])
+        if start > end:
+            continue
+        left, right = days([start, end])
+        shapes.append(
+            {
+                "type": "rect",
+                "x0": left,
+                "x1": right,
+                "y0": 0,
+                "y1": 1,
+                "yref": "paper",
+                "fillcolor": "rgba(196,160,90,0.16)",
+                "line": {"width": 0 if start < end else 1, "color": "#c4a05a"},
+                "layer": "below",
+            }
+        )
+        names.append(
+            {
+                "text": plain(crisis["name"]),
+                "x": left,
+                "y": 1,
+                "yref": "paper",
+                "xanchor": "left",
+                "yanchor": "top",
+                "textangle": -90,
+                "showarrow": False,
+                "font": {"size": 11, "color": "#7a6330"},
+            }
+        )
+    figure.layout.shapes += tuple(shapes)
+    figure.layout.annotations += tuple(names)
+
+
+def ranking_layout(labels: list[str], keys: list[str]) -> dict[str, Any]:
+    """A vertical axis of firms, first on top. It is keyed by code, since names can repeat."""
+    return {
+        "type": "category",
+        "categoryarray": keys[::-1],
+        "tickvals": keys,
+        "ticktext": labels,
+        "showgrid": False,
+        "ticklabelstandoff": 6,
+        "tickfont": {"color": INK},
+        "fixedrange": True,
+    }

@@ -1,0 +1,97 @@
+"""The analyses that the command line offers. Adding one takes an entry here and a sentence."""
+
+from dataclasses import dataclass
+
+from sysrisk.covar.settings import CovarSettings
+from sysrisk.credit.settings import CreditSettings
+from sysrisk.network.settings import NetworkSettings
+from sysrisk.score.settings import ScoreSettings
+from sysrisk.settings import Settings
+from sysrisk.stress.settings import StressSettings
+
+
+@dataclass(frozen=True)
+class Command:
+    """`shown` is the table and columns of the readable summary, sorted by `rank`."""
+
+    help: str
+    function: str
+    settings: type[Settings]
+    tables: tuple[str, ...]
+    shown: tuple[str, ...]
+    rank: str
+    ascending: bool = False
+
+
+COMMANDS = {
+    "covar": Command(
+        "ΔCoVaR: who adds most to the system's tail loss",
+        "delta_covar",
+        CovarSettings,
+        tables=("summary", "series", "coefficients"),
+        shown=("summary", "observations", "beta", "var", "covar", "delta_covar"),
+        rank="delta_covar",
+    ),
+    "network": Command(
+        "who passes risk to whom",
+        "risk_network",
+        NetworkSettings,
+        tables=("edges", "nodes", "history", "node_history"),
+        shown=("nodes", "out_strength", "in_strength", "out_degree", "in_degree", "centrality"),
+        rank="out_strength",
+    ),
+    "score": Command(
+        "Das's risk score, and who makes it up",
+        "risk_score",
+        ScoreSettings,
+        tables=("system", "firms", "history", "cross_risk"),
+        shown=("firms", "compromise", "contribution", "increment", "centrality", "criticality"),
+        rank="contribution",
+    ),
+    "credit": Command(
+        "Merton's distance to default",
+        "default_risk",
+        CreditSettings,
+        tables=("firms", "series"),
+        shown=(
+            "firms",
+            "equity",
+            "barrier",
+            "equity_volatility",
+            "distance_to_default",
+            "default_probability",
+        ),
+        rank="distance_to_default",
+        ascending=True,
+    ),
+    "stress": Command(
+        "what a macro shock would do to each distance to default",
+        "stress_test",
+        StressSettings,
+        tables=(
+            "summary",
+            "paths",
+            "responses",
+            "scenario",
+            "likelihood",
+            "loadings",
+            "variables",
+            "factors",
+            "adequacy",
+            "models",
+            "coefficients",
+            "stepwise",
+            "plain_responses",
+        ),
+        shown=(
+            "summary",
+            "baseline_distance",
+            "worst_distance",
+            "worst_lower",
+            "worst_upper",
+            "worst_probability",
+        ),
+        rank="worst_distance",
+        ascending=True,
+    ),
+}

@@ -1,0 +1,42 @@
+"""The `sysrisk` command."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from sysrisk.cli.parser import build_parser
+from sysrisk.errors import InputError
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows pipe would otherwise use a code page that has no Δ.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8")
+    given = list(sys.argv[1:] if arguments is None else arguments)
+    if not given or (given[0].startswith("-") and given[0] not in ("-h", "--help", "--version")):
+        given.insert(0, "serve")
+    options = build_parser().parse_args(given)
+    try:
+        if options.command == "serve":
+            from sysrisk.cli.serve import serve
+
+            serve(options.data, options.host, options.port, options.open)
+        else:
+            from sysrisk.cli.analyse import analyse
+
+            analyse(options)
+            sys.stdout.flush()
+    except InputError as error:
+        print(f"sysrisk: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough. Python flushes again on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0

@@ -1,0 +1,60 @@
+"""Running the dashboard on this machine."""
+
+import ipaddress
+import logging
+import os
+import socket
+import webbrowser
+
+from waitress.server import create_server
+
+import sysrisk
+from sysrisk.errors import InputError
+from sysrisk.web.factory import create_app
+from sysrisk.web.jobs import Jobs
+
+USUAL_PORT = 8050
+THREADS = 8
+
+
+def serve(sources: list[str], host: str, port: int | None, open_browser: bool) -> None:
+    with _listen(_loopback(host), port) as listener:
+        jobs = Jobs()
+        app = create_app(sysrisk.load(*sources), jobs)
+        # A page asks for a dozen files at once, which is no overload.
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+        server = create_server(app.server, sockets=[listener], threads=THREADS)
+        address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
+        print(f"sysrisk is running at {address} (Ctrl+C stops it)", flush=True)
+        if open_browser:
+            webbrowser.open(address)
+        try:
+            server.run()
+        finally:
+            jobs.close()
+
+
+def _loopback(host: str) -> str:
+    if host == "localhost":
+        return "127.0.0.1"
+    try:
+        if ipaddress.ip_address(host).is_loopback:
+            return host
+    except ValueError:
+        pass
+    raise InputError(
+        f"--host {host} could open the data to other machines, and there is no sign-in. Use a "
+        "loopback address such as 127.0.0.1."
+    )
+
+
+def _listen(host: str, port: int | None) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    if port is not None and not 0 <= port <= 65535:
+        raise InputError(f"--port {port} is not a port. Use 1 to 65535, or 0 for any free one.")
+    for candidate in (USUAL_PORT, 0) if port is None else (port,):
+        try:
+            return socket.create_server((host, candidate), family=family)
+        except OSError as error:
+            reason = os.strerror(error.errno or 0)
+    raise InputError(f"Cannot listen on {host}, port {port}: {reason}. Choose another with --port.")

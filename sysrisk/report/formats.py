@@ -1,0 +1,111 @@
+"""One way to write each kind of number, on pages and in the terminal."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+
+Format = Callable[[Any], str]
+DASH = "\u2013"
+
+
+def _known(write: Format) -> Format:
+    return lambda value: DASH if pd.isna(value) else write(value).replace("-", "\u2212")
+
+
+def _figures(value: float) -> str:
+    """Three significant figures, or all the digits before the point."""
+    if value == 0 or not math.isfinite(value):
+        return f"{value:g}"
+    if abs(value) < 1e-6:
+        return f"{value:.1e}"
+    return f"{value:,.{max(0, 2 - math.floor(math.log10(abs(value))))}f}"
+
+
+def _probability(value: float) -> str:
+    if value < 0.0001:
+        return "<0.01%"
+    return ">99.9%" if value > 0.999 else f"{value:.2%}"
+
+
+number = _known(lambda value: f"{value:z,.2f}")
+whole = _known(lambda value: f"{value:z,.0f}")
+figures = _known(_figures)
+percent = _known(lambda value: f"{value:z,.2%}")
+rough_percent = _known(lambda value: f"{value:z,.0%}")
+probability = _known(_probability)
+
+
+def day(date: Any) -> str:
+    return DASH if pd.isna(date) else f"{date.day} {date:%b %Y}"
+
+
+def text(value: Any) -> str:
+    return DASH if pd.isna(value) else str(value)
+
+
+# What a network's weights are multiplied by for display, and the unit that gives.
+STRENGTHS = {
+    "tail": (10_000, "Tail loss, basis points"),
+    "granger": (1, "Number of links"),
+    "links": (1, "Sum of weights"),
+    "exposures": (1, "Sum of amounts"),
+}
+# Column: (heading, format).
+COLUMNS: dict[str, tuple[str, Format]] = {
+    "firm": ("Firm", text),
+    "name": ("Name", text),
+    "segment": ("Segment", text),
+    "first": ("From", day),
+    "last": ("To", day),
+    "coverage": ("Coverage", rough_percent),
+    "change": ("Price change", rough_percent),
+    "cap": ("Market cap", whole),
+    "observations": ("Returns", whole),
+    "beta": ("β", number),
+    "var": ("VaR", percent),
+    "covar": ("CoVaR", percent),
+    "delta_covar": ("ΔCoVaR", percent),
+    "money_delta_covar": ("ΔCoVaR in money", whole),
+    "out_strength": ("Risk sent", figures),
+    "in_strength": ("Risk received", figures),
+    "out_degree": ("Links out", whole),
+    "in_degree": ("Links in", whole),
+    "centrality": ("Centrality", number),
+    "compromise": ("Weakness C", figures),
+    "contribution": ("Contribution", figures),
+    "increment": ("Increment", number),
+    "criticality": ("Criticality", figures),
+    "equity": ("Market cap", whole),
+    "equity_volatility": ("Equity volatility", percent),
+    "barrier": ("Barrier", whole),
+    "assets": ("Assets", whole),
+    "asset_volatility": ("Asset volatility", percent),
+    "distance_to_default": ("Distance to default", number),
+    "default_probability": ("Default probability", probability),
+    "baseline_distance": ("Distance before", number),
+    "worst_distance": ("At its worst", number),
+    "worst_lower": ("Band from", number),
+    "worst_upper": ("Band to", number),
+    "worst_month": ("In month", whole),
+    "baseline_probability": ("PD before", probability),
+    "worst_probability": ("PD at worst", probability),
+}
+
+
+def column_text(values: pd.Series) -> pd.Series:
+    """A named column as text. One with no fixed scale takes the decimals that suit its largest."""
+    write = COLUMNS[str(values.name)][1]
+    if write is figures and 0 < (largest := values.abs().max()) < math.inf:
+        decimals = max(0, 3 - math.floor(math.log10(largest)))
+        if not (values % 1).any():
+            decimals = 0
+        write = _known(lambda value: f"{value:z,.{min(decimals, 8)}f}")
+    return values.map(write)
+
+
+def in_display_units(table: pd.DataFrame, kind: str) -> pd.DataFrame:
+    """A network's table with its weights and strengths in the unit of `STRENGTHS`."""
+    names = table.columns.intersection(["weight", "out_strength", "in_strength", "total_strength"])
+    return table.assign(**{name: table[name] * STRENGTHS[kind][0] for name in names})

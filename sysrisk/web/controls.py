@@ -1,0 +1,194 @@
+"""Controls that read and write the address. `assets/controls.js` is their other half."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import dash_mantine_components as dmc
+import pandas as pd
+from dash import html
+
+from sysrisk.errors import InputError
+from sysrisk.settings import Choice, Names, Setting, Settings, as_text
+from sysrisk.web.view import View
+from sysrisk.words import split_names
+
+
+def control_id(setting: str, shape: str, default: str = "", slot: str = "") -> dict[str, str]:
+    """`shape` names the codec in controls.js; a value equal to `default` leaves the address."""
+    return {"setting": setting, "shape": shape, "default": default, "slot": slot}
+
+
+def _field(label: str, hint: str, control: Any, name: str) -> html.Div:
+    return html.Div(control, className="field", title=hint or label, **data_attributes(field=name))
+
+
+def data_attributes(**values: str) -> dict[str, Any]:
+    return {f"data-{name}": value for name, value in values.items()}
+
+
+def select(
+    view: View,
+    name: str,
+    label: str,
+    options: Mapping[str, str],
+    default: str = "",
+    hint: str = "",
+    **props: Any,
+) -> html.Div:
+    value = view.get(name) or default
+    if value and value not in options:
+        options = {**options, value: value}
+    control = dmc.Select(
+        id=control_id(name, "text", default),
+        label=label,
+        data=[{"value": key, "label": text} for key, text in options.items()],
+        value=value or None,
+        allowDeselect=False,
+        **props,
+    )
+    return _field(label, hint, control, name)
+
+
+def choose_many(
+    view: View, name: str, label: str, options: Mapping[str, str], hint: str = "", **props: Any
+) -> html.Div:
+    """Choosing nothing means the default, which the placeholder names."""
+    value = list(split_names(view.get(name) or ""))
+    control = dmc.MultiSelect(
+        id=control_id(name, "list"),
+        label=label,
+        data=[{"value": k, "label": t} for k, t in ({v: v for v in value} | dict(options)).items()],
+        value=value,
+        searchable=True,
+        clearable=True,
+        clearButtonProps={"aria-label": f"Clear {label}"},
+        **props,
+    )
+    return _field(label, hint, control, name)
+
+
+def setting(
+    view: View,
+    settings: type[Settings],
+    name: str,
+    default: str | None = None,
+    only: Iterable[str] | None = None,
+    placeholder: str = "",
+) -> html.Div:
+    """The control for a declared setting. `default` and `only` say what the data make of it."""
+    declared: Setting = settings.declared()[name]
+    default = default or as_text(declared.default)
+    if isinstance(declared, Choice):
+        options = {
+            key: declared.options[key] for key in (declared.options if only is None else only)
+        }
+        return select(
+            view, name, declared.label, options, default, declared.help, placeholder=placeholder
+        )
+    if only is not None:
+        options = {key: key for key in only}
+        if isinstance(declared, Names):
+            options = {"none": "None", **options}
+            return choose_many(
+                view, name, declared.label, options, declared.help, placeholder=placeholder
+            )
+        return select(
+            view,
+            name,
+            declared.label,
+            options,
+            default,
+            declared.help,
+            placeholder=placeholder,
+            clearable=True,
+        )
+    # Text rather than a number box: the setting's own check explains a bad value, and some
+    # settings take a word.
+    control = dmc.TextInput(
+        id=control_id(name, "text", default),
+        label=declared.label,
+        value=view.get(name) or default,
+        placeholder=placeholder,
+        debounce=True,
+    )
+    return _field(declared.label, declared.help, control, name)
+
+
+def firm_options(view: View) -> dict[str, str]:
+    try:
+        firms = view.timeline.firms
+    except InputError:
+        return {}
+    return {str(firm): firm_label(str(firm), name) for firm, name in firms["name"].items()}
+
+
+def firm_label(firm: str, name: str) -> str:
+    return firm if name == firm else f"{name} ({firm})"
+
+
+def highlight(view: View, placeholder: str) -> html.Div:
+    hint = "Up to six firms to draw in colour."
+    return choose_many(
+        view,
+        "highlight",
+        "Highlight",
+        firm_options(view),
+        hint,
+        placeholder=placeholder,
+        maxValues=6,
+    )
+
+
+def date(view: View, name: str, label: str, slot: str) -> html.Div:
+    """`start` or `end`. Left empty, it is the data's own first or last date."""
+    everything = view.everything
+    edge = everything.as_of if name == "end" else next(iter(everything.dates), None)
+    typed = view.get(name) or ""
+    shown = None if edge is None else f"{edge:%Y-%m-%d}"
+    control = dmc.DateInput(
+        id=control_id(name, "date", slot=slot),
+        label=label,
+        value=typed if re.fullmatch(r"\d{4}-\d\d-\d\d", typed) else None,
+        placeholder=shown or "",
+        valueFormat="YYYY-MM-DD",
+        clearable=True,
+        clearButtonProps={"aria-label": f"Clear {label}"},
+        debounce=600,
+    )
+    return _field(label, "", control, f"{slot}-{name}")
+
+
+def month_slider(view: View, dates: pd.DatetimeIndex) -> html.Div:
+    """Moves the as-of date from one month's end to another."""
+
+    def number(day: pd.Timestamp) -> int:
+        return 12 * day.year + day.month - 1
+
+    first, last = number(dates[0]), number(dates[-1])
+    years = range(-(-first // 12), last // 12 + 1)
+    as_of = view.data.end or dates[-1]
+    slider = dmc.Slider(
+        id=control_id("end", "month", str(last)),
+        min=first,
+        max=last,
+        value=number(as_of),
+        marks=[{"value": 12 * y, "label": str(y)} for y in years[:: 1 + len(years) // 13]],
+        label={"function": "monthLabel"},
+        updatemode="drag",
+        thumbLabel="As-of month",
+    )
+    return html.Div(slider, className="month-slider")
+
+
+def toolbar(main: list[Any], more: list[Any], section: str) -> html.Div:
+    """The usual controls in a row, and the rare ones folded away."""
+    folded = html.Details(
+        [
+            html.Summary("More settings"),
+            html.Div([item for item in more if item is not None], className="more-fields"),
+        ],
+        id=f"{section}-more",
+        className="more",
+    )
+    return html.Div([*main, folded], className="toolbar")

@@ -1,0 +1,97 @@
+"""Building the Dash app for one data set."""
+
+from typing import Any
+
+from dash import ALL, Dash, Input, Output, State, ctx, no_update
+from dash.dcc.express import send_bytes
+from dash.exceptions import PreventUpdate
+
+from sysrisk import resources
+from sysrisk.dataset.dataset import Dataset
+from sysrisk.report import export
+from sysrisk.web import sections, shell
+from sysrisk.web.jobs import Jobs
+from sysrisk.web.page import Page, all_pages
+from sysrisk.web.view import View
+
+CONTROLS = {"setting": ALL, "shape": ALL, "default": ALL, "slot": ALL}
+INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title>
+<link rel="icon" href="ICON" type="image/svg+xml">{%css%}</head>
+<body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
+</html>"""
+
+
+def create_app(data: Dataset, jobs: Jobs | None = None) -> Dash:
+    jobs = jobs or Jobs()
+    app = Dash(
+        "sysrisk",
+        assets_folder=str(resources.folder("assets")),
+        title="sysrisk",
+        update_title=None,
+        suppress_callback_exceptions=True,
+        add_log_handler=False,
+        enable_mcp=False,
+    )
+    app.index_string = INDEX.replace("ICON", app.get_asset_url("icon.svg"))
+    pages = {page.path: page for page in all_pages()}
+    app.layout = shell.shell(data, all_pages(), app.get_relative_path("/"))
+    _connect_address(app, data, pages)
+    _connect_downloads(app, data, jobs, pages)
+    for page in pages.values():
+        for section in page.sections:
+            sections.connect(app, data, jobs, page, section)
+        page.connect(app)
+    return app
+
+
+def _connect_address(app: Dash, data: Dataset, pages: dict[str, Page]) -> None:
+    app.clientside_callback(
+        "() => sysrisk.start()",
+        Output("route", "data"),
+        Output("view", "data"),
+        Input("shell", "id"),
+    )
+    app.clientside_callback(
+        "(values, view, context) => sysrisk.exchange(values, context)",
+        Output(CONTROLS, "value"),
+        Input(CONTROLS, "value"),
+        Input("view", "data"),
+        State({"context": ALL}, "data"),
+    )
+
+    @app.callback(Output("page", "children"), Input("route", "data"), State("view", "data"))
+    def open_page(route: str, address: Any) -> Any:
+        if route not in pages:
+            return shell.not_found()
+        return shell.framed(pages[route], View(data, address["query"]))
+
+    @app.callback(Output("selection-summary", "children"), Input("view", "data"))
+    def describe_selection(address: Any) -> str:
+        return shell.selection_summary(View(data, address["query"]))
+
+
+def _connect_downloads(app: Dash, data: Dataset, jobs: Jobs, pages: dict[str, Page]) -> None:
+    @app.callback(
+        Output("download", "data"),
+        Output("download-message", "children"),
+        Input({"download": ALL}, "n_clicks"),
+        State("view", "data"),
+        running=[(Output("download-message", "className"), "preparing", "")],
+        prevent_initial_call=True,
+    )
+    def download(clicks: list[int | None], address: Any) -> tuple[Any, str]:
+        if not any(clicks):
+            raise PreventUpdate
+        page, table = pages[address["page"]], ctx.triggered_id["download"]
+        try:
+            result = page.export(View(data, address["query"]), jobs.result)
+            if table:
+                content = export.csv_file(result.tables[table], data.simulated)
+            else:
+                content = export.workbook(export.all_tables(result))
+        except Exception as error:
+            return no_update, sections.explain(error)
+        stem = "-".join(filter(None, ["sysrisk", page.path, table, "simulated" * data.simulated]))
+        return send_bytes(content, f"{stem}.{'csv' if table else 'xlsx'}"), ""

@@ -1,0 +1,103 @@
+"""Computations that run beside the requests which wait for them.
+
+A browser keeps a job alive by asking for it. So cancelling, changing the view and closing the tab
+all stop the work in the same way, and nobody can stop a job that someone else still wants.
+"""
+
+import threading
+import time
+from collections import OrderedDict
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from dataclasses import dataclass, field
+from typing import Any
+
+from sysrisk import work
+from sysrisk.dataset.dataset import Dataset
+from sysrisk.errors import InputError
+from sysrisk.settings import Settings
+
+THREADS = 4
+RESULTS_KEPT = 96
+PATIENCE_SECONDS = 2.0
+
+
+@dataclass(frozen=True)
+class Task:
+    """`function(data, settings)`. Equal tasks share one computation, and its result."""
+
+    function: Callable[[Dataset, Any], Any]
+    data: Dataset
+    settings: Settings = field(default_factory=Settings)
+
+
+class Abandoned(Exception):
+    """Nobody has asked for the job lately."""
+
+
+class Job:
+    def __init__(self, patience: float) -> None:
+        self.future: Future[Any] = Future()
+        self.progress = ("Working", 0, 0)
+        self.wanted_at = time.monotonic()
+        self._patience = patience
+
+    def run(self, task: Task) -> None:
+        try:
+            self._report(*self.progress)
+            with work.watched_by(self._report):
+                self.future.set_result(task.function(task.data, task.settings))
+        except Exception as error:
+            self.future.set_exception(error)
+
+    def _report(self, label: str, done: int, total: int) -> None:
+        if time.monotonic() - self.wanted_at > self._patience:
+            raise Abandoned
+        self.progress = (label, done, total)
+
+    @property
+    def worth_keeping(self) -> bool:
+        """Bad input would only fail again; anything else that failed deserves another try."""
+        return not self.future.done() or isinstance(self.future.exception(), InputError | None)
+
+
+class Jobs:
+    def __init__(self, patience: float = PATIENCE_SECONDS) -> None:
+        self._patience = patience
+        self._pool = ThreadPoolExecutor(THREADS, thread_name_prefix="job")
+        self._jobs: OrderedDict[Task, Job] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def request(self, task: Task, seconds: float) -> Job:
+        """The task's job, started if need be, after waiting up to `seconds` for it."""
+        with self._lock:
+            job = self._jobs.get(task)
+            if job is None or _was_abandoned(job):
+                job = self._jobs[task] = Job(self._patience)
+                self._pool.submit(job.run, task)
+            job.wanted_at = time.monotonic() + seconds
+            self._jobs.move_to_end(task)
+            while len(self._jobs) > RESULTS_KEPT:
+                self._jobs.popitem(last=False)
+        wait([job.future], seconds)
+        if _was_abandoned(job):
+            return self.request(task, seconds)
+        if not job.worth_keeping:
+            with self._lock:
+                self._jobs.pop(task, None)
+        return job
+
+    def result(self, task: Task) -> Any:
+        while not (job := self.request(task, 1.0)).future.done():
+            pass
+        return job.future.result()
+
+    def close(self) -> None:
+        with self._lock:
+            for job in self._jobs.values():
+                job.wanted_at = float("-inf")
+        self._pool.shutdown(wait=False)
+
+
+def _was_abandoned(job: Job) -> bool:
+    return job.future.done() and isinstance(job.future.exception(), Abandoned)

@@ -1,0 +1,84 @@
+"""The one callback behind every section: address, to job, to drawing.
+
+While the job runs, each answer makes the browser ask again. The question is always the address
+as it stands, and Dash drops the answer to an older one, so a late result cannot be shown.
+"""
+
+import logging
+import time
+from typing import Any
+
+from dash import Dash, Input, Output, State, ctx, html, no_update
+from dash.exceptions import PreventUpdate
+
+from sysrisk.dataset.dataset import Dataset
+from sysrisk.errors import InputError
+from sysrisk.web.jobs import Job, Jobs
+from sysrisk.web.page import Keyed, Page, Section
+from sysrisk.web.view import View
+
+WAIT_SECONDS = 0.45
+FAULT = "sysrisk could not compute this, through a fault of its own. The server's log has details."
+log = logging.getLogger(__name__)
+
+
+def explain(error: Exception) -> str:
+    if isinstance(error, InputError):
+        return str(error)
+    log.error("A view failed", exc_info=error)
+    return FAULT
+
+
+def connect(app: Dash, data: Dataset, jobs: Jobs, page: Page, section: Section) -> None:
+    name = section.name
+    own = [
+        f"{name}.className",
+        f"{name}-message.children",
+        f"{name}-pending.data",
+        f"{name}-keys.data",
+    ]
+    targets = [*own, *section.outputs]
+
+    def answer(state: str, message: Any = None, drawn: dict[str, Any] | None = None) -> list[Any]:
+        values = {own[0]: f"section {state}", own[1]: message, **(drawn or {})}
+        return [values.get(target, no_update) for target in targets]
+
+    @app.callback(
+        [Output(part, prop) for part, prop in (target.split(".") for target in targets)],
+        Input("view", "data"),
+        Input(f"{name}-again", "data"),
+        Input(f"{name}-cancel", "n_clicks"),
+        Input(f"{name}-retry", "n_clicks"),
+        State(f"{name}-keys", "data"),
+    )
+    def update(address: Any, _again: Any, _cancel: Any, _retry: Any, keys: Any) -> list[Any]:
+        if not address or address["page"] != page.path:
+            raise PreventUpdate
+        if f"{name}-cancel.n_clicks" in ctx.triggered_prop_ids:
+            return answer("stopped", "Cancelled.")
+        view = View(data, address["query"])
+        try:
+            job = jobs.request(section.task(view), WAIT_SECONDS)
+            if not job.future.done():
+                return answer("working", _progress(job), {own[2]: time.time()})
+            drawn = section.draw(view, job.future.result())
+        except Exception as error:
+            return answer("failed", explain(error))
+        keyed = {target: value for target, value in drawn.items() if isinstance(value, Keyed)}
+        for target, output in keyed.items():
+            drawn[target] = no_update if (keys or {}).get(target) == output.key else output.value
+        drawn[own[3]] = {target: output.key for target, output in keyed.items()}
+        return answer("ready", None, drawn)
+
+    app.clientside_callback(
+        f"(pending) => sysrisk.askAgain('{name}', pending)",
+        Input(f"{name}-pending", "data"),
+        prevent_initial_call=True,
+    )
+
+
+def _progress(job: Job) -> list[Any]:
+    label, done, total = job.progress
+    if not done:
+        return [html.Progress(), f"{label}…"]
+    return [html.Progress(value=str(done), max=str(total)), f"{label}: {done:,} of {total:,}"]

@@ -1,0 +1,120 @@
+"""The frame around every page: navigation, the shared selection, the title and downloads."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from sysrisk.charts import style
+from sysrisk.dataset.dataset import Dataset
+from sysrisk.errors import InputError
+from sysrisk.web import controls
+from sysrisk.web.page import Page
+from sysrisk.web.view import View
+from sysrisk.words import counted, listing
+
+ACCENTS = [
+    "#eef3f8",
+    "#d9e4ef",
+    "#b4c9de",
+    "#8babcb",
+    "#6590b9",
+    "#3f72a2",
+    style.ACCENT,
+    "#133e68",
+    "#103457",
+    "#0c2945",
+]
+THEME: Any = {
+    "fontFamily": style.FONT,
+    "primaryColor": "accent",
+    "colors": {"accent": ACCENTS},
+    "black": style.INK,
+    "defaultRadius": "sm",
+}
+
+
+def shell(data: Dataset, pages: list[Page], prefix: str) -> dmc.MantineProvider:
+    view = View(data, "")
+    links = [
+        html.A(page.title, href=prefix + page.path, **controls.data_attributes(page=page.path))
+        for page in pages
+    ]
+    selection = [
+        html.H2("Selection"),
+        html.Div(data.name, className="source"),
+        html.Div(id="selection-summary"),
+        html.A("Change firms", href=prefix + "banks", **controls.data_attributes(page="banks")),
+        controls.date(view, "start", "From", "shell"),
+        controls.date(view, "end", "As of", "shell"),
+    ]
+    side = [
+        html.Div("sysrisk", className="brand"),
+        html.Nav(links),
+        html.Div(selection, className="selection"),
+    ]
+    frame = [
+        html.Aside(side),
+        html.Main(id="page"),
+        dcc.Store(id="route"),
+        dcc.Store(id="view"),
+        dcc.Download(id="download"),
+    ]
+    return dmc.MantineProvider(
+        html.Div(frame, id="shell", **controls.data_attributes(prefix=prefix, home=pages[0].path)),
+        theme=THEME,
+        forceColorScheme="light",
+    )
+
+
+def framed(page: Page, view: View) -> html.Div:
+    def item(label: str, table: str) -> dmc.MenuItem:
+        return dmc.MenuItem(label, id={"download": table})
+
+    downloads = dmc.Menu(
+        [
+            dmc.MenuTarget(dmc.Button("Download", variant="default", size="xs")),
+            dmc.MenuDropdown(
+                [
+                    item("All tables and settings (XLSX)", ""),
+                    *(item(f"{label} (CSV)", table) for table, label in page.tables.items()),
+                ]
+            ),
+        ],
+        position="bottom-end",
+    )
+    header = [
+        html.H1([page.title, html.Span(page.question)]),
+        html.Span(id="download-message", role="status"),
+        html.Span("Simulated data", className="badge") if view.everything.simulated else None,
+        downloads,
+    ]
+    guide = html.Details(
+        [html.Summary("How to read this"), dcc.Markdown(page.guide)], className="card guide"
+    )
+    # The key makes React build a new page afresh, rather than reuse the last one's controls.
+    return html.Div(
+        [html.Header(header), *page.layout(view), guide], key=page.path, className="page"
+    )
+
+
+def not_found() -> html.Div:
+    return html.Div([html.H1("No such page"), html.P("Choose one on the left.")], className="page")
+
+
+def selection_summary(view: View) -> str:
+    try:
+        chosen, everyone = view.timeline.firms, view.everything.firms
+    except InputError:
+        return "The address has a mistake"
+    if len(chosen) == len(everyone):
+        return f"All {counted(len(everyone), 'firm')}"
+    summary = f"{len(chosen)} of {len(everyone)} firms"
+    if 0 < len(chosen) <= 3:
+        return f"{summary}: {listing(chosen.index)}"
+    segments = chosen["segment"].unique()
+    return (
+        f"{summary}, in {listing(segments)}"
+        if 0 < len(segments) < min(3, everyone["segment"].nunique())
+        else summary
+    )

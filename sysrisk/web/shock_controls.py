@@ -1,0 +1,121 @@
+"""The stress test's scenario menu and sliders, which depend on the fitted model."""
+
+import json
+import math
+from typing import Any
+
+import dash_mantine_components as dmc
+import pandas as pd
+from dash import dcc, html
+
+from sysrisk.report import sentences
+from sysrisk.stress import scenario
+from sysrisk.stress.analysis import StressResult
+from sysrisk.stress.model import StressModel
+from sysrisk.web import controls
+from sysrisk.web.page import Keyed
+from sysrisk.web.view import View
+
+DEFAULT_SCENARIO = "severe"
+OWN_SCENARIO = "own"
+SHOWN = 6
+REPLAYS = 5
+REACH = 6  # a slider's half-length, in monthly standard deviations
+
+
+def _scenarios(model: StressModel) -> dict[str, str]:
+    market, months = model.macro.values.columns[0], scenario.worst_months(model.macro, REPLAYS)
+    return {
+        OWN_SCENARIO: "Your own",
+        "adverse": f"Adverse: 95% VaR of {market}",
+        "severe": f"Severe: 99% VaR of {market}",
+        **{month: f"Replay {pd.Timestamp(month):%B %Y}" for month in months},
+    }
+
+
+def _in_slider_units(model: StressModel, moves: dict[str, float]) -> dict[str, float]:
+    own = scenario.in_own_units(model.macro, pd.Series(moves, dtype=float))
+    percent = model.macro.variables["unit"] == "percent"
+    return {
+        str(n): float(f"{move * (100 if percent[str(n)] else 1):.6g}") for n, move in own.items()
+    }
+
+
+def _slider(model: StressModel, name: str, value: float) -> html.Div:
+    variable = model.macro.variables.loc[name]
+    percent = model.macro.variables["unit"][name] == "percent"
+    reach = REACH * model.macro.variables["std"][name] * (100 if percent else 1)
+    if name == model.macro.values.columns[0]:
+        reach = max(reach, 40)
+    step = 10.0 ** math.floor(math.log10(reach / 20))
+    # Rounded up to one significant figure; a price cannot lose everything.
+    unit = 10.0 ** math.floor(math.log10(reach))
+    high = float(f"{math.ceil(reach / unit) * unit:.1g}")
+    low = max(-high, -90.0) if percent else -high
+    slider = dmc.Slider(
+        id=controls.control_id("shocks", "shock", slot=name),
+        min=low,
+        max=high,
+        step=step,
+        precision=max(0, -round(math.log10(step))),
+        value=value,
+        marks=[{"value": 0}],
+        label=None,
+        updatemode="drag",
+        thumbLabel=f"Shock to {name}",
+        size="sm",
+    )
+    heading = [html.Span(name, className="name"), html.Span(id={"move": name}, className="move")]
+    return html.Div(
+        [html.Div(heading, className="shock-head"), slider],
+        className="shock",
+        title=f"Enters the model as its monthly {variable['transform']}",
+        **controls.data_attributes(variable=name),
+    )
+
+
+def panel(view: View, model: StressModel, result: StressResult) -> Keyed:
+    """The market comes first, then the variables that move most with it."""
+    options = _scenarios(model)
+    names = [*options, *([result.settings.scenario] if result.settings.scenario else [])]
+    presets = {
+        name: _in_slider_units(model, scenario.preset_moves(model.macro, name))
+        for name in names
+        if name != OWN_SCENARIO
+    }
+    shocked = result.scenario[result.scenario["shocked"]]
+    values = {
+        str(n): float(f"{r['move'] * (100 if r['unit'] == 'fraction' else 1):.6g}")
+        for n, r in shocked.iterrows()
+    }
+    order = (
+        model.factors.correlation.iloc[0].abs().sort_values(ascending=False, kind="stable").index
+    )
+    sliders = [_slider(model, name, values.get(name, 0.0)) for name in order]
+    children: list[Any] = [
+        controls.select(view, "scenario", "Scenario", options, DEFAULT_SCENARIO),
+        *sliders[:SHOWN],
+        dcc.Store(
+            id={"context": "presets"},
+            data={
+                "presets": presets,
+                "percent": [n for n in order if model.macro.variables["unit"][n] == "percent"],
+                "usual": DEFAULT_SCENARIO,
+                "own": OWN_SCENARIO,
+            },
+        ),
+    ]
+    if rest := sliders[SHOWN:]:
+        children.append(
+            html.Details([html.Summary(f"{len(rest)} more"), html.Div(rest, className="rest")])
+        )
+    return Keyed(json.dumps([list(order), presets, len(model.macro.values)]), children)
+
+
+def readouts(result: StressResult) -> dict[str, list[Any]]:
+    """For each variable, its move as text, and whether it was set or only follows."""
+    moved = result.scenario["move"].any()
+    return {
+        str(name): [sentences.move(row["move"], row["unit"]) if moved else "", bool(row["shocked"])]
+        for name, row in result.scenario.iterrows()
+    }

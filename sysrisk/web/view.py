@@ -1,0 +1,52 @@
+"""What an address asks for. The address is the only state that a page has."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
+from urllib.parse import parse_qsl
+
+from sysrisk.charts.style import Palette
+from sysrisk.dataset.dataset import Dataset
+from sysrisk.settings import Settings
+from sysrisk.words import split_names
+
+Chosen = TypeVar("Chosen", bound=Settings)
+
+
+@dataclass(frozen=True)
+class View:
+    everything: Dataset
+    query: str
+
+    @cached_property
+    def _values(self) -> dict[str, str]:
+        return dict(parse_qsl(self.query.removeprefix("?"), keep_blank_values=True))
+
+    def get(self, name: str) -> str | None:
+        return self._values.get(name) or None
+
+    def names(self, name: str) -> tuple[str, ...] | None:
+        """None when the address is silent, and empty when it says that none is chosen."""
+        return split_names(self._values[name]) if name in self._values else None
+
+    @cached_property
+    def timeline(self) -> Dataset:
+        """The selection without its as-of date."""
+        return self.everything.select(
+            segments=self.names("segments"), firms=self.names("firms"), start=self.get("start")
+        )
+
+    @cached_property
+    def data(self) -> Dataset:
+        return self.timeline.select(end=self.get("end"))
+
+    @cached_property
+    def palette(self) -> Palette:
+        return Palette(self.everything.firms)
+
+    def settings(self, kind: type[Chosen], **defaults: object) -> Chosen:
+        given = {name: value for name in kind.declared() if (value := self.get(name)) is not None}
+        return kind.from_options(defaults | given)
+
+    def highlighted(self, present: list[str], otherwise: list[str]) -> list[str]:
+        return [firm for firm in self.names("highlight") or () if firm in present] or otherwise
