@@ -6,7 +6,8 @@ window.sysrisk = window.sysrisk || {};
   "use strict";
 
   const DRAG_PAUSE_MS = 120;
-  let dragTimer = null;
+  // By control: its value and the address's at the last exchange, and any write that is waiting.
+  let memory = new Map();
 
   // Lists are written as one line of CSV, as on the command line.
   const join = (items) =>
@@ -93,31 +94,39 @@ window.sysrisk = window.sysrisk || {};
 
   const same = (a, b) => JSON.stringify(a ?? "") === JSON.stringify(b ?? "");
 
-  sysrisk.exchange = function (values, contexts) {
-    const { inputs_list: inputs, triggered } = dash_clientside.callback_context;
-    const ids = inputs[0].map((input) => input.id);
-    const context = Object.assign({}, ...contexts);
-    const wanted = ids.map((id) => codecs[id.shape].read(id, context));
-    const untouched = ids.map(() => dash_clientside.no_update);
+  function write(id, value, context, remembered) {
+    const codec = codecs[id.shape];
+    clearTimeout(remembered.timer);
+    if (same(value, codec.read(id, context))) return;
+    // Even with no pause, the timer lets this exchange finish before the address starts the next.
+    remembered.timer = setTimeout(
+      () => {
+        sysrisk.change(codec.write(id, value, context), codec.dragged && JSON.stringify(id));
+        // The slider may have moved on by then, and must not be pulled back.
+        if (codec.dragged) remembered.wanted = codec.read(id, context);
+      },
+      codec.dragged ? DRAG_PAUSE_MS : 0,
+    );
+  }
 
-    // One control alone changes when the user moves it. Anything else is the address changing, or
-    // new controls arriving, and then the address wins.
-    const trigger = triggered.length === 1 ? triggered[0].prop_id : "";
-    if (trigger.startsWith("{") && triggered[0].value !== undefined) {
-      const moved = JSON.parse(trigger.slice(0, trigger.lastIndexOf(".")));
-      const at = ids.findIndex((id) => Object.keys(moved).every((key) => id[key] === moved[key]));
-      const codec = codecs[moved.shape];
-      if (codec.dragged) clearTimeout(dragTimer);
-      if (!same(values[at], wanted[at])) {
-        const apply = () =>
-          sysrisk.change(codec.write(moved, values[at], context), codec.dragged && trigger);
-        // The timer also lets this callback finish before the address calls it again.
-        const timer = setTimeout(apply, codec.dragged ? DRAG_PAUSE_MS : 0);
-        if (codec.dragged) dragTimer = timer;
-      }
-      return untouched;
-    }
-    return wanted.map((value, at) => (same(value, values[at]) ? untouched[at] : value));
+  // Whichever side changed since the last exchange wins. For a new control that is the address.
+  sysrisk.exchange = function (values, contexts) {
+    const context = Object.assign({}, ...contexts);
+    const earlier = memory;
+    memory = new Map();
+    const updates = dash_clientside.callback_context.inputs_list[0].map(({ id }, at) => {
+      const key = JSON.stringify(id);
+      const known = earlier.has(key);
+      const remembered = earlier.get(key) || {};
+      const wanted = codecs[id.shape].read(id, context);
+      let value = values[at];
+      if (known && !same(value, remembered.value)) write(id, value, context, remembered);
+      else if (!known || !same(wanted, remembered.wanted)) value = wanted;
+      memory.set(key, Object.assign(remembered, { value, wanted }));
+      return same(value, values[at]) ? dash_clientside.no_update : value;
+    });
+    for (const [key, { timer }] of earlier) if (!memory.has(key)) clearTimeout(timer);
+    return updates;
   };
 
   sysrisk.firmsOutsideSegments = function (context) {

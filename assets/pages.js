@@ -12,6 +12,23 @@ window.sysrisk = window.sysrisk || {};
     if (node) sysrisk.change({ focus: sysrisk.query().get("focus") === node.firm ? null : node.firm });
   };
 
+  // The wrapper's own fitting misses elements that arrive while its script is still loading, and
+  // fits to labels, which would shift the ring from date to date. This fits to the fixed corners.
+  sysrisk.keepGraphFitted = async function () {
+    const container = () => document.getElementById("network-graph");
+    while (document.getElementById("network") && !container()?._cyreg?.cy) {
+      await new Promise(requestAnimationFrame);
+    }
+    const cy = container()?._cyreg.cy;
+    if (!cy || cy.scratch("fitted")) return;
+    const fit = () => cy.fit(cy.nodes(".corner"), 0);
+    cy.scratch("fitted", true).on("resize", fit).on("add", ".corner", fit);
+    cy.on("mouseover mouseout", ".firm", ({ type }) => {
+      container().style.cursor = type === "mouseover" ? "pointer" : "";
+    });
+    fit();
+  };
+
   sysrisk.readouts = function (moves) {
     const shown = dash_clientside.callback_context.outputs_list[0].map(
       (output) => (moves || {})[output.id.move] || ["", false],

@@ -74,10 +74,10 @@ def layout(view: View) -> list[Any]:
     graph = cyto.Cytoscape(
         id="network-graph",
         elements=[],
-        layout={"name": "preset", "fit": True, "padding": 0},
+        layout={"name": "preset", "fit": False},
         stylesheet=charts.STYLESHEET,
         style={"width": "100%", "height": "100%"},
-        responsive=True,
+        autoRefreshLayout=False,
         autoungrabify=True,
         autounselectify=True,
         userZoomingEnabled=False,
@@ -248,6 +248,9 @@ def draw_history(view: View, history: History) -> dict[str, Any]:
 
 
 def connect(app: Dash) -> None:
+    app.clientside_callback(
+        "() => { sysrisk.keepGraphFitted(); }", Input("network-graph", "elements")
+    )
     app.clientside_callback(
         "(node) => sysrisk.toggleFocus(node)",
         Input("network-graph", "tapNodeData"),

@@ -15,6 +15,7 @@ from sysrisk.report import formats
 Element = dict[str, Any]
 HURTS, HURT_BY = "#c2410c", style.ACCENT
 HALF_WIDTH, HALF_HEIGHT = 320, 205
+LONGEST_LABEL = 11
 
 STYLESHEET: list[Element] = [
     {
@@ -136,11 +137,12 @@ def elements(
 
     caption = [formats.day(result.as_of)] if result.as_of else []
     caption += ["simulated data"] if result.simulated else []
+    margin = 34 + 6 * min(LONGEST_LABEL, max(map(len, selected.index)))
     # Invisible corners keep the zoom the same when a firm at the edge leaves.
     drawn: list[Element] = [
         {
             "data": {"id": f"corner{side}", "label": label},
-            "position": {"x": side * (HALF_WIDTH + 72), "y": side * (HALF_HEIGHT + 52)},
+            "position": {"x": side * (HALF_WIDTH + margin), "y": side * (HALF_HEIGHT + margin)},
             "classes": "corner",
         }
         for side, label in ((-1, " · ".join(caption)), (1, ""))
@@ -180,7 +182,7 @@ def elements(
 
 def _label(firm: str, size: float, outward: float, count: int) -> Element:
     """Outside the ring: level where there is room, and along the radius where there is not."""
-    text = firm if len(firm) <= 10 else f"{firm[:9]}…"
+    text = firm if len(firm) <= LONGEST_LABEL else f"{firm[: LONGEST_LABEL - 1]}…"
     font = 14 if count <= 28 else 12 if count <= 60 else 10
     half = 0.34 * font * len(text)
     across, down = math.cos(outward), math.sin(outward)

@@ -73,9 +73,8 @@ def lagged_states(panel: Panel, names: tuple[str, ...] | None, index: str | None
         elif name == DERIVED[1]:
             columns[name] = _system_volatility(panel, index)
         else:
-            raise InputError(
-                f'There is no state variable "{name}". {suggest(name, available_states(panel.data))}'
-            )
+            known = suggest(name, available_states(panel.data))
+            raise InputError(f'There is no state variable "{name}". {known}')
     return pd.DataFrame(columns, index=panel.dates, dtype=float).shift()
 
 

@@ -92,7 +92,7 @@ def score_history(result: ScoreResult) -> str:
         return "The score is at its highest in the range."
     return (
         f"The score is higher than on {below} of the {counted(earlier, 'earlier date')}. Its peak "
-        f"was {formats.figures(scores.max())},{_on(scores.index[scores.argmax()])}."
+        f"was {formats.figures(scores.max())},{_on(scores.index[int(scores.argmax())])}."
     )
 
 

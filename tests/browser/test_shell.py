@@ -1,0 +1,117 @@
+"""What holds on every page."""
+
+import sys
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from tests import samples
+from tests.driving import PAGES, serving
+
+
+def test_every_page_of_the_demo_has_a_result_marked_as_simulated(visitor, demo_site):
+    page = visitor.open(demo_site).page
+    for path in PAGES:
+        visitor.go(path).says("Bank" if path != "banks" else "40 firms")
+        expect(page.locator(".badge")).to_have_text("Simulated data")
+        for chart in page.locator(".chart").all():
+            expect(chart).to_contain_text("simulated data")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 1280
+        page.get_by_role("button", name="Download", exact=True).click()
+        with page.expect_download() as download:
+            page.get_by_text("All tables and settings").click()
+        about = pd.read_excel(download.value.path(), engine="calamine")
+        assert "simulated" in set(about["item"])
+
+
+@pytest.mark.parametrize(
+    ("query", "messages"),
+    [
+        ("firms=", dict.fromkeys(PAGES, "No firm is selected")),
+        (
+            "firms=MERI",
+            dict.fromkeys(["covar", "network", "score"], "at least 2 firms, and only MERI"),
+        ),
+        (
+            "end=2013-02-15",
+            dict.fromkeys(["covar", "network", "score", "stress"], "The range is too short"),
+        ),
+        ("firms=NOBODY", dict.fromkeys(PAGES, 'There is no firm "NOBODY"')),
+    ],
+)
+def test_a_selection_without_a_result_gets_a_plain_message(visitor, demo_site, query, messages):
+    visitor.open(demo_site, f"banks?{query}")
+    for path in PAGES:
+        visitor.go(path)
+        if path in messages:
+            expect(visitor.message).to_contain_text(messages[path])
+            expect(visitor.page.locator(".page > .section > .body")).to_be_hidden()
+        else:
+            expect(visitor.finding).not_to_be_empty()
+
+
+def test_back_and_forward_restore_controls_and_results(visitor, demo_site):
+    page = visitor.open(demo_site, "covar").page
+    visitor.choose("direction", "Exposure")
+    visitor.says("most exposed")
+    visitor.go("score")
+    page.go_back()
+    visitor.says("most exposed")
+    page.go_back()
+    visitor.says("adds most")
+    expect(visitor.field("direction")).to_have_value("Contribution")
+    page.go_forward()
+    expect(visitor.field("direction")).to_have_value("Exposure")
+
+
+def test_a_bad_setting_is_explained_and_can_be_reset(visitor, demo_site):
+    visitor.open(demo_site, "network?window=3&end=2020-06-30")
+    expect(visitor.message).to_contain_text('window: "3" is not a whole number')
+    visitor.page.locator(".page > .section > .status .reset").click()
+    visitor.says("on 30 Jun 2020")
+    visitor.settle()
+    assert visitor.graph("cy.width() > 500 && cy.zoom() > 0.8")
+
+
+def test_long_work_shows_progress_can_be_cancelled_and_never_lands_late(visitor, demo_site):
+    page = visitor.open(demo_site, "score").page
+    history = page.locator("#score-past")
+    # Its history refits every firm's volatility at every date.
+    visitor.choose("compromise", "Default probability")
+    expect(history).to_contain_text("Scoring windows: ")
+    history.get_by_text("Cancel").click()
+    expect(history.locator(".status")).to_contain_text("Cancelled")
+    history.get_by_text("Run again").click()
+    expect(history).to_contain_text("Scoring windows")
+    visitor.choose("compromise", "CDS spreads")
+    expect(page.locator("#score-inputs")).to_contain_text("CDS")
+    visitor.settle()
+    page.wait_for_timeout(1500)
+    expect(history).to_have_class("section ready")
+    last = visitor.traces("score-history")["Risk score"][-1]
+    assert float(page.locator(".tile .value").first.inner_text()) == pytest.approx(last, rel=0.01)
+
+
+def test_prices_alone_with_awkward_names(visitor, tmp_path):
+    names = ["<b>A&B</b>", 'C, "Inc."', "D=1"]
+    samples.write(tmp_path, prices=samples.prices(600, names))
+    with serving([sys.executable, "-m", "sysrisk", "serve", tmp_path]) as site:
+        page = visitor.open(site).page
+        page.get_by_label("D=1").uncheck()
+        visitor.says("2 firms")
+        visitor.reload().go("covar")
+        expect(page.locator("#covar-ranking .ytick")).to_have_count(2)
+        assert set(page.locator("#covar-ranking .ytick").all_text_contents()) == set(names[:2])
+        visitor.go("network").says("The 2 firms")
+        visitor.go("score").says("The risk score is")
+        expect(visitor.go("stress").message).to_contain_text("Add caps.csv")
+
+
+def test_links_and_scores_alone_give_a_network_and_a_score(visitor, tmp_path):
+    samples.write(tmp_path, links="source,target,weight\nA,B,1\n", scores="firm,score\nA,1\nB,2\n")
+    with serving([sys.executable, "-m", "sysrisk", "serve", tmp_path]) as site:
+        visitor.open(site).says("2 firms, with no share prices")
+        visitor.go("network").says("1 link")
+        visitor.go("score").says("The risk score is 2.65.")
+        expect(visitor.go("covar").message).to_contain_text("Add prices.csv")

@@ -1,0 +1,137 @@
+import io
+import socket
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+
+import sysrisk
+from sysrisk.cli.commands import COMMANDS
+from sysrisk.cli.main import main
+from sysrisk.report.export import flat
+from tests import samples
+
+# What scripts rely on. Columns may be added after these, and none may go.
+FIXED = {
+    "covar": {
+        "summary": "firm observations beta var delta_covar",
+        "series": "date firm var covar delta_covar",
+        "coefficients": "firm equation term estimate",
+    },
+    "network": {
+        "edges": "source target weight",
+        "nodes": "firm out_strength in_strength",
+        "history": "date firms edges total_strength hhi",
+    },
+    "score": {
+        "system": "score normalised_score fragility",
+        "firms": "firm compromise contribution increment centrality criticality",
+        "history": "date score normalised_score fragility",
+    },
+    "credit": {
+        "firms": "firm equity equity_volatility barrier assets asset_volatility distance_to_default default_probability",
+        "series": "date firm equity",
+    },
+    "stress": {
+        "summary": "firm baseline_distance worst_distance",
+        "paths": "month firm distance_to_default",
+        "responses": "month firm response lower upper",
+        "loadings": "variable",
+    },
+}
+SELECTION = ["demo", "--firms", "MERI,HARB,TALL", "--end", "2017-06-30"]
+
+
+@pytest.fixture(autouse=True)
+def _demo_made_once(monkeypatch, demo):
+    load = sysrisk.load
+    monkeypatch.setattr(
+        sysrisk, "load", lambda *s: demo if s == ("demo",) else load(*s), raising=False
+    )
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_tables_have_their_columns_and_equal_pythons_exactly(name, demo, capsys):
+    options = {"shocks": ["MARKET=-15%", "OIL=20%"]} if name == "stress" else {}
+    flags = [f"--shock={shock}" for shock in options.get("shocks", [])]
+    data = demo.select(firms=["MERI", "HARB", "TALL"], end="2017-06-30")
+    result = getattr(sysrisk, COMMANDS[name].function)(data, **options)
+    assert list(result.tables) == [*COMMANDS[name].tables, "left_out"]
+    for table, columns in FIXED[name].items():
+        assert main([name, *SELECTION, *flags, "--table", table]) == 0
+        out, err = capsys.readouterr()
+        printed = pd.read_csv(io.StringIO(out))
+        assert list(printed.columns[: len(columns.split())]) == columns.split()
+        expected = flat(result.tables[table]).select_dtypes("number")
+        pd.testing.assert_frame_equal(
+            printed[expected.columns], expected, check_exact=True, check_dtype=False
+        )
+        assert "Simulated data" in err
+        if "date" in printed:
+            assert printed["date"].iloc[-1] == "2017-06-30"
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_the_summary_is_readable_and_common_options_are_accepted(name, capsys):
+    assert main([name, *SELECTION, "--window", "200", "--quantile", "0.99", "--workers", "1"]) == 0
+    out, err = capsys.readouterr()
+    assert "Bank" in out.splitlines()[0]
+    assert "TALL" in out
+    assert ("--window has no effect" in err) == (name in ("covar", "credit", "stress"))
+
+
+def test_out_writes_a_folder_or_a_workbook(tmp_path):
+    assert main(["score", *SELECTION, "--out", str(tmp_path / "tables")]) == 0
+    assert main(["score", *SELECTION, "--out", str(tmp_path / "tables.xlsx")]) == 0
+    book = pd.read_excel(tmp_path / "tables.xlsx", sheet_name=None, engine="calamine")
+    assert {path.stem for path in (tmp_path / "tables").iterdir()} == set(book)
+    history = pd.read_csv(tmp_path / "tables" / "history.csv")
+    assert book["history"]["score"].tolist() == pytest.approx(history["score"].tolist())
+    assert set(history["data"]) == {"simulated"}
+    about = book["about"].set_index("item")["value"]
+    assert (about["format_version"], about["as_of"], about["compromise"]) == (
+        "1",
+        "2017-06-30",
+        "scores",
+    )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["covar", "nowhere"], "no such file"),
+        (["covar", "demo", "--firms", "MERI"], "at least 2 firms"),
+        (["network", "demo", "--firms", ""], "No firm is selected"),
+        (["covar", "demo", "--start", "2024-10-01"], "too short"),
+        (["covar", "demo", "--states", "VIX"], 'no state variable "VIX"'),
+        (["network", "demo", "--workers", "0"], "whole number"),
+        (["serve", "--host", "0.0.0.0"], "no sign-in"),
+        (["--port", "70000"], "not a port"),
+    ],
+)
+def test_bad_input_exits_with_2(arguments, message, capsys):
+    assert main(arguments) == 2
+    out, err = capsys.readouterr()
+    assert message in err
+    assert out == ""
+
+
+def test_a_taken_port_is_explained(capsys):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        assert main(["serve", "--port", str(taken.getsockname()[1])]) == 2
+    assert "Choose another with --port" in capsys.readouterr().err
+
+
+def test_a_bad_file_gives_no_traceback(tmp_path):
+    samples.write(tmp_path, prices="date,Δ\n2020-01-02,x\n")
+    done = subprocess.run(
+        [sys.executable, "-m", "sysrisk", "covar", tmp_path], capture_output=True, encoding="utf-8"
+    )
+    assert done.returncode == 2
+    assert done.stderr.startswith('sysrisk: prices.csv, row 2, column Δ: "x" is not a number')
+
+
+def test_help_imports_nothing_heavy():
+    code = "import sys, sysrisk.cli.main as m; m.build_parser(); print({'numpy', 'dash'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

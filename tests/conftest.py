@@ -1,0 +1,67 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from playwright.sync_api import sync_playwright
+
+import sysrisk
+from tests.driving import Visitor, find_browser
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("quick")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome, report.longrepr = (
+            "failed",
+            f"In CI a skip is a failure: {report.longrepr[2]}",
+        )
+    return report
+
+
+@pytest.fixture(scope="session")
+def shared():
+    if not (SHARED / "data").is_dir():
+        pytest.skip("needs the real data and reference results in ../shared")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def workbook(shared):
+    return shared / "data" / "us" / "Example_Large.xlsx"
+
+
+@pytest.fixture(scope="session")
+def us(workbook):
+    return sysrisk.load(workbook)
+
+
+@pytest.fixture(scope="session")
+def demo():
+    return sysrisk.load("demo")
+
+
+@pytest.fixture(scope="session")
+def browser():
+    path = find_browser()
+    if path is None:
+        pytest.skip("needs Chromium, Chrome or Edge; SYSRISK_BROWSER can give its path")
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=quiet)
+
+
+@pytest.fixture
+def visitor(browser):
+    """A fresh tab. The test fails on any console error or any request to another host."""
+    with browser.new_context(viewport={"width": 1280, "height": 720}) as context:
+        visitor = Visitor(context.new_page())
+        yield visitor
+    assert visitor.problems == []

@@ -1,0 +1,84 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.stats import norm
+
+import sysrisk
+from tests import samples
+from tests.independent import by_highs
+
+
+def test_it_matches_the_reference(us, shared):
+    expected = pd.read_csv(shared / "reference" / "covar_weekly.csv", index_col="firm")
+    summary = sysrisk.delta_covar(us, states=samples.REFERENCE_STATES).summary
+    pd.testing.assert_frame_equal(summary[expected.columns], expected, rtol=1e-7, atol=0)
+
+
+@pytest.mark.parametrize("direction", ["contribution", "exposure"])
+def test_jointly_normal_data_give_the_closed_form(direction):
+    """ΔCoVaR is the correlation, times the affected side's deviation, times the normal quantile."""
+    returns = samples.returns(40_000, "AB", freq="D")
+    summary = sysrisk.delta_covar(
+        sysrisk.load(returns=returns), states="none", frequency="daily", direction=direction
+    ).summary
+    system = returns.mean(axis=1)
+    affected = system if direction == "contribution" else returns["A"]
+    expected = returns["A"].corr(system) * affected.std() * norm.ppf(0.95)
+    assert summary.at["A", "delta_covar"] == pytest.approx(expected, rel=0.03)
+
+
+def test_the_series_follow_from_three_regressions():
+    returns, states = samples.returns(300), samples.returns(300, "XY", seed=1)
+    result = sysrisk.delta_covar(sysrisk.load(returns=returns, states=states), frequency="daily")
+    m, firm, system = (
+        states.to_numpy()[:-1],
+        returns["A"].to_numpy()[1:],
+        returns.mean(axis=1).to_numpy()[1:],
+    )
+    (a, b), (a5, b5) = by_highs(m, firm, 0.05), by_highs(m, firm, 0.5)
+    c, (beta, *gamma) = by_highs(np.column_stack([firm, m]), system, 0.05)
+    series = result.series[result.series["firm"] == "A"]
+    assert np.allclose(series["var"], -(a + m @ b))
+    assert np.allclose(series["covar"], -(c + beta * (a + m @ b) + m @ gamma))
+    assert np.allclose(series["delta_covar"], beta * (a5 + m @ b5 - a - m @ b))
+    estimates = result.coefficients.query("firm == 'A' and equation == 'covar'")["estimate"]
+    assert np.allclose(estimates, [c, beta, *gamma])
+
+
+def test_a_late_listing_shortens_nobody_elses_sample():
+    prices = samples.prices(900, "ABCDE")
+    prices.iloc[:500, 3] = prices.iloc[:800, 4] = np.nan
+    alone = sysrisk.delta_covar(sysrisk.load(prices=prices[["A", "B", "C"]]), states="none")
+    joined = sysrisk.delta_covar(sysrisk.load(prices=prices), states="none")
+    columns = ["observations", "var"]
+    pd.testing.assert_frame_equal(joined.summary[columns].iloc[:3], alone.summary[columns])
+    assert "needs 50" in joined.left_out.at["E", "reason"]
+
+
+def test_constant_and_collinear_states_are_dropped_by_name():
+    prices, states = samples.prices(600), samples.returns(600, "X", seed=1)
+    plain = sysrisk.delta_covar(sysrisk.load(prices=prices, states=states))
+    padded = states.assign(FLAT=0.1, TWICE=2 * states["X"] + 1)
+    result = sysrisk.delta_covar(sysrisk.load(prices=prices, states=padded))
+    pd.testing.assert_frame_equal(result.summary, plain.summary)
+    assert "State variable FLAT is dropped for every firm: it is constant." in result.warnings
+    assert any("TWICE" in warning and "collinear" in warning for warning in result.warnings)
+
+
+def test_a_thin_tail_and_crossing_fits_are_warned_of(us):
+    warnings = " ".join(sysrisk.delta_covar(us.select(start="2018-01-01"), quantile=0.01).warnings)
+    assert "are rough" in warnings
+    assert "cross" in warnings
+
+
+def test_one_firm_needs_an_index_for_a_system(us):
+    jpm = us.select(firms=["JPM"])
+    with pytest.raises(sysrisk.InputError, match="at least 2 firms"):
+        sysrisk.delta_covar(jpm)
+    alone, among = (sysrisk.delta_covar(d, system="SP500").summary.loc["JPM"] for d in (jpm, us))
+    pd.testing.assert_series_equal(alone, among)
+
+
+def test_money_delta_covar_is_times_the_cap(us):
+    row = sysrisk.delta_covar(us).series.set_index(["date", "firm"]).loc[("2008-09-12", "AIG")]
+    assert row["money_delta_covar"] == pytest.approx(row["delta_covar"] * 32642.41)

@@ -1,0 +1,126 @@
+"""Starting the real server, and driving its pages as a user would."""
+
+import os
+import re
+import shutil
+import subprocess
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import parse_qsl, urlsplit
+
+from playwright.sync_api import expect
+
+PAGES = {
+    "banks": "Banks",
+    "covar": "ΔCoVaR",
+    "network": "Network",
+    "score": "Risk score",
+    "stress": "Stress test",
+}
+# Long, because the first result on a new machine waits for the solver to compile.
+PATIENCE_MS = 120_000
+CY = "document.getElementById('network-graph')?._cyreg?.cy"
+expect.set_options(timeout=30_000)
+
+
+def find_browser():
+    names = ("chromium", "chromium-browser", "google-chrome", "microsoft-edge")
+    installed = [
+        "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+        rf"{os.environ.get('PROGRAMFILES')}\Google\Chrome\Application\chrome.exe",
+        rf"{os.environ.get('PROGRAMFILES(X86)')}\Microsoft\Edge\Application\msedge.exe",
+    ]
+    candidates = [os.environ.get("SYSRISK_BROWSER"), *map(shutil.which, names), *installed]
+    return next((path for path in candidates if path and Path(path).is_file()), None)
+
+
+@contextmanager
+def serving(command, cwd=None):
+    """The address of `command serve ...` on a free loopback port."""
+    with subprocess.Popen(
+        [*command, "--port", "0"], stdout=subprocess.PIPE, encoding="utf-8", cwd=cwd
+    ) as server:
+        try:
+            line = server.stdout.readline()
+            assert "http://127.0.0.1:" in line, f"the server did not start: {line}"
+            yield re.search(r"http://\S+", line)[0]
+        finally:
+            server.terminate()
+
+
+class Visitor:
+    """One tab. `problems` collects console errors, failed responses and requests to other hosts."""
+
+    def __init__(self, page):
+        self.page, self.problems, self.home = page, [], None
+        page.on("console", lambda m: m.type == "error" and self.problems.append(m.text))
+        page.on("pageerror", lambda error: self.problems.append(str(error)))
+        page.route(lambda url: not url.startswith((self.home, "data:", "blob:")), self._refuse)
+
+    def _refuse(self, route):
+        self.problems.append(f"asked another host: {route.request.url}")
+        route.abort()
+
+    def open(self, home, address=""):
+        self.home = home
+        self.page.goto(home + address)
+        return self.settle()
+
+    def settle(self):
+        self.page.wait_for_function(
+            "document.querySelector('.section') && !document.querySelector('.starting, .working')",
+            timeout=PATIENCE_MS,
+        )
+        return self
+
+    def go(self, path):
+        self.page.locator("nav").get_by_role("link", name=PAGES[path]).click()
+        expect(self.page.locator("h1")).to_contain_text(PAGES[path])
+        return self.settle()
+
+    def reload(self):
+        self.page.reload()
+        return self.settle()
+
+    def field(self, name):
+        return self.page.locator(f"[data-field='{name}'] input:not([type=hidden])")
+
+    def choose(self, name, option):
+        self.field(name).click(force=True)
+        self.page.get_by_role("option", name=option).click()
+
+    def type(self, name, text):
+        self.field(name).fill(text)
+        self.field(name).press("Enter")
+
+    def more(self):
+        self.page.get_by_text("More settings").click()
+
+    @property
+    def query(self):
+        return dict(parse_qsl(urlsplit(self.page.url).query, keep_blank_values=True))
+
+    @property
+    def finding(self):
+        return self.page.locator(".page > .ready > .finding")
+
+    @property
+    def message(self):
+        return self.page.locator(".page > .failed > .status")
+
+    def says(self, text):
+        expect(self.finding).to_contain_text(text)
+
+    def traces(self, chart):
+        """The named traces that Plotly has drawn, as {name: y values}."""
+        self.page.wait_for_selector(f"#{chart} .trace")
+        return self.page.evaluate(
+            """id => Object.fromEntries(document.querySelector(`#${id} .js-plotly-plot`)._fullData
+                .filter(trace => trace.showlegend).map(trace => [trace.name, Array.from(trace.y)]))""",
+            chart,
+        )
+
+    def graph(self, expression):
+        """Evaluate an expression in `cy`, the live Cytoscape graph."""
+        self.page.wait_for_function(f"{CY}?.scratch('fitted') && {CY}.nodes().length")
+        return self.page.evaluate(f"(cy => {expression})({CY})")

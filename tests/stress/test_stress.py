@@ -1,0 +1,154 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.stats import norm
+
+import sysrisk
+from sysrisk.stress.analysis import apply_scenario
+from sysrisk.stress.model import fit_model
+from sysrisk.stress.settings import ModelSettings, StressSettings
+from tests import samples
+
+LARGE_BANKS = ["BAC", "C", "JPM", "WFC", "GS", "MS"]
+
+
+@pytest.fixture(scope="module")
+def model(demo):
+    return fit_model(demo.select(segments="Large banks"), ModelSettings())
+
+
+def run(model, **options):
+    return apply_scenario(model, StressSettings(**options))
+
+
+def fall(result):
+    return result.summary["baseline_distance"] - result.summary["worst_distance"]
+
+
+def test_a_market_fall_before_the_crisis_is_believable(us):
+    data = us.select(end="2007-06-29")
+    fitted = fit_model(data, ModelSettings())
+    moderate, larger = (
+        fall(run(fitted, shocks={"SP500": s}))[LARGE_BANKS] for s in ("-15%", "-30%")
+    )
+    # Equity falls by about beta times the market, which is that many equity volatilities.
+    monthly = np.log(data.table("prices").join(data.table("index")).resample("ME").last()).diff()
+    beta = monthly.cov()["SP500"] / monthly["SP500"].var()
+    direct = (-np.log(0.85) * beta / fitted.baseline["equity_volatility"])[LARGE_BANKS]
+    assert (moderate / direct).between(0.65, 1.35).all()
+    assert (larger > moderate).all()
+    assert (fall(run(fitted)) == 0).all()
+
+
+@pytest.mark.parametrize("shocks", [None, "MARKET=0%"])
+def test_no_shock_changes_nothing(model, shocks):
+    result = run(model, shocks=shocks)
+    baseline = result.summary.loc[result.paths["firm"]]
+    assert (result.responses[["response", "lower", "upper"]] == 0).all(axis=None)
+    assert np.array_equal(result.paths["distance_to_default"], baseline["baseline_distance"])
+    assert np.array_equal(result.paths["expected_loss"], baseline["baseline_expected_loss"])
+
+
+def test_a_planted_response_is_recovered():
+    market = samples.returns(1500, "M", freq="ME", common=0)["M"] * 4
+    noise = samples.returns(1500, "AB", seed=1, freq="ME", common=0)
+    returns = noise.assign(A=noise["A"] + 1.2 * market + 0.5 * market.shift(fill_value=0))
+    data = sysrisk.load(
+        returns=returns,
+        index=np.exp(market.cumsum()).to_frame(),
+        caps=returns * 0 + 100,
+        balance_sheets=pd.DataFrame({"date": returns.index, "firm": "A", "liabilities": 900}),
+    )
+    result, credit = (
+        sysrisk.stress_test(data, shocks="M=-10%"),
+        sysrisk.default_risk(data).firms.loc["A"],
+    )
+    in_equity = (
+        result.responses["response"] * credit["equity_volatility"] / credit["asset_volatility"]
+    )
+    assert (in_equity / np.log(0.9)).iloc[:4].tolist() == pytest.approx([1.2, 0.5, 0, 0], abs=0.08)
+    # The path's end, from Merton's formula with the assets moved.
+    assets, sigma = (
+        credit["assets"] * np.exp(result.responses["response"].sum()),
+        credit["asset_volatility"],
+    )
+    distance = (np.log(assets / 900) + 0.05 - sigma**2 / 2) / sigma
+    put = 900 * np.exp(-0.05) * norm.cdf(-distance) - assets * norm.cdf(-distance - sigma)
+    assert result.paths[["distance_to_default", "expected_loss"]].iloc[
+        -1
+    ].tolist() == pytest.approx([distance, put])
+
+
+def test_factors_move_as_their_regression_on_the_shocked_variables(model):
+    result = run(model, shocks={"MARKET": -0.1, "POLICY_RATE": 0.2})
+    x = model.macro.values[["MARKET", "POLICY_RATE"]]
+    slopes = np.linalg.lstsq(x - x.mean(), model.factors.scores)[0]
+    expected = model.banks[0].responses @ ([np.log(0.9), 0.2] @ slopes)
+    assert np.allclose(result.responses["response"].iloc[:13], expected)
+
+
+def test_the_papers_rule_moves_only_the_main_factor(model):
+    result = run(model, shocks="MARKET=-10%", transmission="main-factor")
+    loadings = result.loadings.loc["MARKET"].to_numpy()
+    main = np.abs(loadings).argmax()
+    size = np.log(0.9) / result.variables.at["MARKET", "std"] * loadings[main]
+    assert np.allclose(
+        result.responses["response"].iloc[:13], size * model.banks[0].responses[:, main]
+    )
+
+
+def test_bands_have_width_and_repeat_exactly(demo, model):
+    responses = run(model, scenario="severe").responses
+    early = responses[responses["month"] <= 1]
+    assert ((early["lower"] < early["response"]) & (early["response"] < early["upper"])).all()
+    again = sysrisk.stress_test(demo.select(segments="Large banks"), scenario="severe").responses
+    pd.testing.assert_frame_equal(again, responses, check_exact=True)
+
+
+def test_presets_are_normal_var_and_replays_are_the_months_own_factors(demo, model):
+    index = np.log(demo.table("index")["MARKET"])
+    for name, level in (("adverse", 0.95), ("severe", 0.99)):
+        move = run(model, scenario=name).scenario.at["MARKET", "move"]
+        assert np.log1p(move) == pytest.approx(-norm.ppf(level) * index.diff().std() * 21**0.5)
+    month = f"{index.resample('ME').last().diff().idxmin():%Y-%m}"
+    replay = run(model, scenario="worst")
+    scores = model.factors.scores.loc[month].iloc[0].to_numpy()
+    assert np.allclose(replay.responses["response"].iloc[:13], model.banks[0].responses @ scores)
+    assert replay.likelihood.at[0, "months_as_extreme"] >= 1
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"shocks": "MARKET=-100%"}, "zero or below"),
+        ({"shocks": "MARKET=-15"}, "Write MARKET=-15%"),
+        ({"shocks": "POLICY_RATE=1%"}, "own units"),
+        ({"shocks": "MARKT=-5%"}, 'Did you mean "MARKET"'),
+        ({"scenario": "1999-01"}, "outside the months fitted"),
+        ({"scenario": "awful"}, "not adverse"),
+    ],
+)
+def test_a_wrong_scenario_is_explained(model, options, message):
+    with pytest.raises(sysrisk.InputError, match=message):
+        run(model, **options)
+
+
+def test_a_running_month_is_not_fitted_and_too_few_get_a_message(demo):
+    one = demo.select(firms=["MERI"])
+    months = [
+        sysrisk.stress_test(one.select(end=end)).adequacy.at[0, "months"]
+        for end in ("2020-02-28", "2020-03-31", "2020-04-15")
+    ]
+    # February's macro figures are not public until Saturday the 29th.
+    assert months == [84, 86, 86]
+    with pytest.raises(sysrisk.InputError, match="needs 36 whole months"):
+        sysrisk.stress_test(one.select(start="2023-01-01"))
+
+
+def test_fred_md_with_more_variables_than_months(workbook):
+    data = sysrisk.load(workbook, macro=workbook.with_name("fred_md.csv"))
+    result = sysrisk.stress_test(data.select(firms=["JPM"], end="2007-06-29"), shocks="SP500=-15%")
+    assert "S&P 500" not in result.variables.index
+    assert result.variables.at["INDPRO", "transform"] == "log change"
+    assert 0.5 < fall(result)["JPM"] < 2.5
+    assert any("support only the first" in warning for warning in result.warnings)

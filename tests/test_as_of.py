@@ -1,0 +1,77 @@
+"""Nothing after the as-of date counts, in any analysis."""
+
+from functools import partial
+
+import pandas as pd
+import pytest
+
+import sysrisk
+from sysrisk.dataset import demo as simulation
+
+FIRMS = ["MERI", "HARB", "TALL", "CIND", "NOVA", "EVER"]
+ANALYSES = {
+    "covar": sysrisk.delta_covar,
+    "covar on derived states": partial(
+        sysrisk.delta_covar, states="System return,System volatility"
+    ),
+    "tail": sysrisk.risk_network,
+    "weekly granger": partial(sysrisk.risk_network, kind="granger", frequency="weekly"),
+    "exposures": partial(sysrisk.risk_network, kind="exposures"),
+    "score": sysrisk.risk_score,
+    "score on exposures": partial(sysrisk.risk_score, kind="exposures", compromise="cds"),
+    "score by steps": partial(sysrisk.risk_score, kind="tail", compromise="var", step=40),
+    "score on default": partial(sysrisk.risk_score, compromise="default-probability", step=9),
+    "credit": sysrisk.default_risk,
+    "stress": partial(sysrisk.stress_test, scenario="severe", draws=20),
+}
+END = pd.Timestamp("2017-03-15")
+
+
+@pytest.fixture(scope="module")
+def cut():
+    frames = simulation.simulate()
+    for role, frame in frames.items():
+        if role != "firms":
+            column = next((name for name in ("date", "start") if name in frame), None)
+            dates = frame[column] if column else frame.index
+            frames[role] = frame[[date == "kind" or date <= END for date in dates]]
+    return sysrisk.load(**frames).select(firms=FIRMS)
+
+
+@pytest.mark.parametrize("name", ANALYSES)
+def test_deleting_later_rows_changes_nothing(demo, cut, name):
+    full, short = ANALYSES[name](demo.select(firms=FIRMS, end=END)), ANALYSES[name](cut)
+    for table in full.tables:
+        pd.testing.assert_frame_equal(
+            full.tables[table], short.tables[table], check_exact=True, obj=table
+        )
+    assert full.warnings == short.warnings
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "tail",
+        "weekly granger",
+        "exposures",
+        "score",
+        "score on exposures",
+        "score by steps",
+        "score on default",
+    ],
+)
+def test_new_data_leave_earlier_windows_as_they_were(demo, name):
+    before = ANALYSES[name](demo.select(firms=FIRMS, end=END)).history.iloc[:-1]
+    after = ANALYSES[name](demo.select(firms=FIRMS, end="2018-01-10")).history
+    assert len(before) >= 4
+    pd.testing.assert_frame_equal(after.iloc[: len(before)], before, check_exact=True)
+
+
+@pytest.mark.parametrize("name", ANALYSES)
+@pytest.mark.parametrize(
+    ("selection", "message"),
+    [({"firms": []}, "No firm is selected"), ({"end": "2013-01-20"}, "too short|on or before")],
+)
+def test_no_firm_and_too_few_dates_get_a_plain_message(demo, name, selection, message):
+    with pytest.raises(sysrisk.InputError, match=message):
+        ANALYSES[name](demo.select(**selection))
