@@ -3,7 +3,6 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
-
 from playwright.sync_api import sync_playwright
 
 import sysrisk

@@ -116,7 +116,8 @@ class Visitor:
         self.page.wait_for_selector(f"#{chart} .trace")
         return self.page.evaluate(
             """id => Object.fromEntries(document.querySelector(`#${id} .js-plotly-plot`)._fullData
-                .filter(trace => trace.showlegend).map(trace => [trace.name, Array.from(trace.y)]))""",
+                .filter(trace => trace.showlegend)
+                .map(trace => [trace.name, Array.from(trace.y)]))""",
             chart,
         )
 

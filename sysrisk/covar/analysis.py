@@ -66,7 +66,8 @@ def delta_covar(data: Dataset, *, workers: int | None = None, **options: Any) ->
     for firm, count in returns.count().items():
         if count < LEAST_OBSERVATIONS:
             left_out[str(firm)] = (
-                f"it has {counted(count, 'return')} in the range, and needs {LEAST_OBSERVATIONS}"
+                f"it has {counted(count, 'return')} on the dates used, and needs "
+                f"{LEAST_OBSERVATIONS}"
             )
         elif returns[firm].nunique() == 1:
             left_out[str(firm)] = "its return never varies"
@@ -189,6 +190,12 @@ def _fit_warnings(fits: list[_FirmFit], quantile: float) -> list[str]:
             f"Estimates for {whom(thin)} are rough: there are fewer than "
             f"{TAIL_OBSERVATIONS_PER_COEFFICIENT} tail observations for each coefficient. Use a "
             "longer range, a finer frequency or fewer state variables."
+        )
+    longest = max(len(fit.dates) for fit in fits)
+    if short := [fit.firm for fit in fits if len(fit.dates) < 0.75 * longest]:
+        warnings.append(
+            f"The means of {listing(short)} cover only part of the range, so their ranks compare "
+            "different times."
         )
     crossings = {
         fit.firm: int((fit.covar.var.tail < fit.covar.var.median - 1e-12).sum()) for fit in fits

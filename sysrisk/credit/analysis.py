@@ -11,14 +11,17 @@ from sysrisk.credit import merton
 from sysrisk.credit.settings import CreditSettings
 from sysrisk.credit.volatility import EWMA_DECAY, garch_volatility
 from sysrisk.dataset import balance_sheets, calendar
-from sysrisk.dataset.dataset import Dataset, has_role
+from sysrisk.dataset.dataset import Dataset, has_role, with_log_returns
 from sysrisk.dataset.panel import Panel, require_firms
-from sysrisk.dataset.provenance import provenance
+from sysrisk.dataset.provenance import own_warnings, provenance
 from sysrisk.errors import InputError
 from sysrisk.result import Result
 from sysrisk.words import counted, listing, suggest
 
 LEAST_RETURNS = {"daily": 120, "weekly": 52, "monthly": 36}
+FITTED_SERIES = (
+    "The series rests on one GARCH fit up to the as-of date, so its earlier months have hindsight."
+)
 # Equity over the barrier. Outside these, caps and balance sheets are likely in different units.
 PLAUSIBLE_EQUITY = (0.002, 50)
 
@@ -37,11 +40,11 @@ class CreditResult(Result[CreditSettings]):
 def default_risk(data: Dataset, **options: Any) -> CreditResult:
     """Merton's distance to default, default probability and expected loss per firm.
 
-    Options: rate, horizon, barrier_share, reporting_lag.
+    Options: rate, horizon, barrier_share, reporting_lag, returns.
     """
     settings = CreditSettings.from_options(options)
     require_firms(data, 1, "Default risk")
-    panel = Panel.of(data, calendar.DAILY)
+    panel = Panel.of(with_log_returns(data, settings.returns), calendar.DAILY)
     _require_inputs(data)
     months = calendar.period_ends(panel.in_range, calendar.MONTHLY)
     as_of, warnings = months[-1], list[str]()
@@ -50,7 +53,7 @@ def default_risk(data: Dataset, **options: Any) -> CreditResult:
     inputs = {
         "equity": caps.loc[months],
         "equity_volatility": volatility,
-        "barrier": _barriers(data, months, settings),
+        "barrier": _barriers(data, months, settings, warnings),
     }
     trading = panel.quotes.loc[months].notna()
     inputs = {name: frame.reindex_like(trading).where(trading) for name, frame in inputs.items()}
@@ -84,8 +87,13 @@ def default_risk(data: Dataset, **options: Any) -> CreditResult:
         firms=firms,
         series=series,
         settings=settings,
-        **provenance(data, as_of, left_out, [*warnings, *panel.warnings]),
+        **provenance(data, as_of, left_out, [*warnings, *panel.warnings, FITTED_SERIES]),
     )
+
+
+def at_date_warnings(result: CreditResult) -> list[str]:
+    """Those that concern an analysis which builds on `firms` alone."""
+    return [warning for warning in own_warnings(result) if warning != FITTED_SERIES]
 
 
 def _require_inputs(data: Dataset) -> None:
@@ -129,13 +137,27 @@ def _monthly_volatility(
     return yearly.where(yearly > 0), left_out
 
 
-def _barriers(data: Dataset, months: pd.DatetimeIndex, settings: CreditSettings) -> pd.DataFrame:
-    """Short-term debt plus half of long-term; else a share of total liabilities."""
+def _barriers(
+    data: Dataset, months: pd.DatetimeIndex, settings: CreditSettings, warnings: list[str]
+) -> pd.DataFrame:
+    """Short-term debt plus half of long-term; with no recent split, a share of liabilities."""
     figures = balance_sheets.statements(data)
     by_term = figures["short_term_debt"] + 0.5 * figures["long_term_debt"]
-    barrier = by_term.where(by_term > 0, settings.barrier_share * figures["liabilities"])
-    figures = figures.assign(barrier=barrier.where(barrier > 0))
-    return balance_sheets.published(figures, "barrier", months, settings.reporting_lag)
+    total = settings.barrier_share * figures["liabilities"]
+    figures = figures.assign(by_term=by_term.where(by_term > 0), total=total.where(total > 0))
+    # The two differ by far more than a firm's debt moves in a quarter.
+    has_split = figures.groupby("firm")["by_term"].transform("count") > 0
+    unsplit = figures[has_split & figures["by_term"].isna() & figures["total"].notna()]
+    if firms := [f"{f} ({d:%Y-%m-%d})" for f, d in unsplit.groupby("firm")["date"].max().items()]:
+        warnings.append(
+            f"Some balance sheets lack short- or long-term debt: {listing(firms)}. The last split "
+            "is used while it is recent, and otherwise total liabilities."
+        )
+    split, whole = (
+        balance_sheets.published(figures, column, months, settings.reporting_lag)
+        for column in ("by_term", "total")
+    )
+    return split.combine_first(whole)
 
 
 def _rates(data: Dataset, months: pd.DatetimeIndex, rate: float | str) -> pd.Series:

@@ -1,6 +1,6 @@
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from sysrisk.settings import Number, Setting, Settings
+from sysrisk.settings import RETURNS, Number, Setting, Settings
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,4 +42,7 @@ class CreditSettings(Settings):
         low=0,
         high=365,
         whole=True,
+    ).field()
+    returns: str = replace(
+        RETURNS, help="What a returns file holds. The model itself always works in log returns."
     ).field()

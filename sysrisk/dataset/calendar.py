@@ -84,6 +84,12 @@ def by_period(frame: pd.DataFrame, ends: pd.DatetimeIndex, summed: bool = False)
     return values.reindex(range(len(ends))).set_axis(ends)
 
 
+def by_calendar_month(frame: pd.DataFrame, ends: pd.DatetimeIndex) -> pd.DataFrame:
+    """Monthly values on monthly labels, whichever day of the month each side is dated."""
+    monthly = frame.groupby(pd.DatetimeIndex(frame.index).to_period("M")).last()
+    return monthly.reindex(ends.to_period("M")).set_axis(ends)
+
+
 def month_is_complete(dates: pd.DatetimeIndex) -> bool:
     """Whether the last date closes its month, as far as the calendar can tell."""
     frequency = own_frequency(dates)
@@ -114,7 +120,9 @@ class Carried:
             return
         for column, present in enumerate(frame.notna().to_numpy().T):
             days = self._days[present]
-            usual = pd.Series(days).diff().rolling(5, min_periods=1).min().fillna(31).to_numpy()
+            # A first value has no spacing to go by, so its date must say how long it lasts.
+            first = 92 if pd.DatetimeIndex(frame.index[present][:1]).is_quarter_end.any() else 31
+            usual = pd.Series(days).diff().rolling(5, min_periods=1).min().fillna(first).to_numpy()
             lapses = np.full(len(frame), -np.inf)
             lapses[present] = days + np.maximum(SHORT_GAP_DAYS, 1.5 * usual)
             latest = np.maximum.accumulate(np.where(present, np.arange(len(frame)), 0))
@@ -139,14 +147,12 @@ def _day_numbers(dates: pd.Index) -> Floats:
     return dates.to_numpy().astype("datetime64[D]").astype(float)
 
 
-def dated_at_month_end(series: pd.Series) -> pd.Series:
-    """A monthly or quarterly figure is known from the end of its period, whatever day dates it."""
+def dated_at_period_end(series: pd.Series) -> pd.Series:
+    """A monthly, quarterly or yearly figure is known from its period's end, however it is dated."""
     values = series.dropna()
     dates = pd.DatetimeIndex(values.index)
     days = spacing(dates)
     if days < 25 or not dates.to_period("M").is_unique:
         return values
-    opens_quarter = 80 < days < 100 and bool(dates.is_quarter_start.all())
-    return values.set_axis(
-        dates + (pd.offsets.QuarterEnd(0) if opens_quarter else pd.offsets.MonthEnd(0))
-    )
+    months = round(days / 30.44) if dates.is_quarter_start.all() else 1
+    return values.set_axis((dates.to_period("M") + months - 1).end_time.normalize().as_unit("ns"))

@@ -32,7 +32,8 @@ def coverage(data: Dataset, settings: Settings) -> Coverage:
         )
     panel = Panel.of(data, calendar.DAILY)
     quotes = panel.quotes.loc[panel.in_range[0] :]
-    paths = quotes / quotes.bfill().iloc[0] if panel.has_prices else quotes.cumsum().apply(np.exp)
+    paths = panel.levels.loc[quotes.index]
+    paths = paths / paths.bfill().iloc[0]
     quoted = panel.quotes.notna()
     firms = firms.assign(
         first=quoted.idxmax().where(quoted.any()),

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
 from sysrisk.dataset import calendar
@@ -110,12 +111,8 @@ class Dataset:
             return self.dates[-1]
         if self.end is not None:
             return self.end
-        last = [
-            frame["date"].max() if "date" in frame else frame.index.max()
-            for role in ("links", "exposures", "scores", "ratings", "cds")
-            if (frame := self.table(role)) is not None
-        ]
-        return max((date for date in last if date != UNDATED), default=None)
+        last = max(_last_date(self, r) for r in ("links", "exposures", "scores", "ratings", "cds"))
+        return None if last == UNDATED else last
 
     def __repr__(self) -> str:
         when = "" if self.as_of is None else f", as of {self.as_of:%Y-%m-%d}"
@@ -133,6 +130,42 @@ def has_role(data: Dataset, role: str) -> bool:
 
 def has_market(data: Dataset) -> bool:
     return has_role(data, "prices") or has_role(data, "returns")
+
+
+def moved_as_of(data: Dataset) -> list[str]:
+    if data.end is None or data.as_of == data.end:
+        return []
+    return [
+        f"The last price up to {data.end:%Y-%m-%d} is on {data.as_of:%Y-%m-%d}, which is taken as "
+        "the as-of date."
+    ]
+
+
+def rows_after_prices(data: Dataset, *roles: str) -> list[str]:
+    """A warning for each role whose latest rows go unused only because the prices end sooner."""
+    return [
+        f"The {role} dated up to {last:%Y-%m-%d} are later than the as-of date, "
+        f"{data.as_of:%Y-%m-%d}, and are not used."
+        for role in roles
+        if data.as_of is not None and (last := _last_date(data, role)) > data.as_of
+    ]
+
+
+def _last_date(data: Dataset, role: str) -> pd.Timestamp:
+    frame = data.table(role)
+    if frame is None:
+        return UNDATED
+    return pd.DatetimeIndex(frame.get("date", frame.index)).max()
+
+
+def with_log_returns(data: Dataset, given: str) -> Dataset:
+    """The same selection, with a table of simple returns converted to log returns."""
+    if given == "log" or not has_role(data, "returns"):
+        return data
+    simple = data._tables.frames["returns"]
+    # A total loss has no log; the firm is gone from that date.
+    frames = {**data._tables.frames, "returns": simple.where(simple > -1).apply(np.log1p)}
+    return replace(data, _tables=replace(data._tables, frames=frames))
 
 
 def _known(what: str, names: Iterable[str] | str, known: Iterable[str]) -> tuple[str, ...]:

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from sysrisk.arrays import Integers
-from sysrisk.dataset import calendar
+from sysrisk.dataset import calendar, oddities
 from sysrisk.dataset.calendar import Frequency
-from sysrisk.dataset.dataset import Dataset, has_market, has_role
+from sysrisk.dataset.dataset import Dataset, has_market, has_role, moved_as_of
 from sysrisk.errors import InputError
 from sysrisk.words import counted, listing, suggest
 
@@ -79,7 +79,7 @@ class Panel:
     @cached_property
     def returns(self) -> pd.DataFrame:
         if self.has_prices:
-            return self.price_returns(self.quotes)
+            return self._price_returns(calendar.by_period(self.quotes, self.dates))
         if self.quotes.index.equals(self.dates):
             return self.quotes
         if not self.simple:
@@ -89,13 +89,12 @@ class Panel:
         # A total loss is minus infinity in logs, which a compensated sum would turn into NaN.
         return calendar.by_period(logs.clip(lower=-1e3), self.dates, summed=True).apply(np.expm1)
 
-    def price_returns(self, prices: pd.DataFrame) -> pd.DataFrame:
+    def _price_returns(self, closes: pd.DataFrame) -> pd.DataFrame:
         """A missing price gives no return; the next return spans the gap if the gap is short."""
-        closes = calendar.by_period(prices.where(prices > 0), self.dates)
         previous = closes.ffill(limit=self.frequency.bridged).shift()
         growth = (closes / previous).to_numpy()
         return pd.DataFrame(
-            growth - 1 if self.simple else np.log(growth), self.dates, prices.columns
+            growth - 1 if self.simple else np.log(growth), self.dates, closes.columns
         )
 
     @cached_property
@@ -105,21 +104,44 @@ class Panel:
 
     @cached_property
     def caps(self) -> pd.DataFrame | None:
+        """Between the dates on which it is given, a market cap moves with the share price."""
         table = self.data.table("caps")
         if table is None:
             return None
         table = table.reindex(columns=self.data.firms.index)
-        caps = calendar.known_at(table.where(table > 0), self.dates)
+        table = table.where(table > 0)
+        level = self.levels.ffill()
+        shares = table / level.reindex(table.index, method="ffill")
+        moved = calendar.known_at(shares, self.dates) * level.loc[self.dates]
+        caps = table.reindex(self.dates).fillna(moved).fillna(calendar.known_at(table, self.dates))
         return caps if caps.notna().any(axis=None) else None
+
+    @cached_property
+    def levels(self) -> pd.DataFrame:
+        """Prices on trading dates; or, for given returns, what they compound to."""
+        if self.has_prices:
+            return self.quotes
+        if self.simple:
+            return (1 + self.quotes).cumprod().where(lambda level: level > 0)
+        return self.quotes.cumsum().clip(-700, 700).apply(np.exp)
 
     def index_returns(self, name: str) -> pd.Series:
         table = self.data.table("index")
         known = [] if table is None else list(table.columns)
         if table is None or name not in known:
             raise InputError(f'There is no index "{name}". {suggest(name, known)}')
-        return self.price_returns(table.loc[self.data.dates[0] - pd.Timedelta(days=10) :, [name]])[
-            name
-        ]
+        index = table.loc[table[name] > 0, [name]]
+        pace = calendar.offered_frequencies(pd.DatetimeIndex(index.index))
+        if self.frequency.name not in pace:
+            raise InputError(f"{name} is {pace[0]}, so it has no {self.frequency.name} returns.")
+        if pace == ["monthly"]:
+            closes = calendar.by_calendar_month(index, self.dates)
+            if not calendar.month_is_complete(self.data.dates):
+                closes.iloc[-1] = np.nan
+        else:
+            recent = index.loc[self.data.dates[0] - calendar.carry(self.data.dates) :]
+            closes = calendar.by_period(recent, self.dates)
+        return self._price_returns(closes)[name]
 
     def system(self, index: str | None = None) -> tuple[pd.Series, list[str]]:
         """The system's return, and warnings on how it was weighted."""
@@ -174,37 +196,8 @@ class Panel:
 
     @cached_property
     def warnings(self) -> list[str]:
-        """Oddities of the quotes that bear on every result."""
-        warnings = []
-        if self.has_prices:
-            table = self.data.table("prices")
-            assert table is not None
-            table = table.reindex(columns=self.data.firms.index)
-            positive = table > 0
-            inside = positive.cummax() & positive[::-1].cummax()[::-1]
-            for wrong, what in (
-                ((table <= 0) & inside, "Prices that are not positive count as missing"),
-                (
-                    self.returns.isna()
-                    & calendar.by_period(self.quotes, self.dates).notna()
-                    & self.returns.notna().cummax(),
-                    "The move across a long gap in prices is not counted as a return",
-                ),
-            ):
-                if firms := [
-                    f"{f} ({wrong[f].idxmax():%Y-%m-%d})" for f in wrong if wrong[f].any()
-                ]:
-                    warnings.append(f"{what}: {listing(firms)}.")
-        else:
-            typical = self.quotes.abs().median()
-            if firms := list(typical.index[typical > 0.25]):
-                warnings.append(
-                    f"The returns of {listing(firms)} look like percentages. They are read as "
-                    "fractions, so 1.5 means 150%."
-                )
-        if self.data.end is not None and self.data.as_of != self.data.end:
-            warnings.append(
-                f"The last price up to {self.data.end:%Y-%m-%d} is on {self.dates[-1]:%Y-%m-%d}, "
-                "which is taken as the as-of date."
-            )
-        return warnings
+        own = calendar.own_frequency(self.data.dates)
+        if (prices := self.data.table("prices")) is None:
+            return [*oddities.in_returns(self.quotes, own), *moved_as_of(self.data)]
+        prices = prices.reindex(columns=self.data.firms.index)
+        return [*oddities.in_prices(prices, self.data.dates, own), *moved_as_of(self.data)]

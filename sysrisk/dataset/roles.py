@@ -52,9 +52,11 @@ def _not_negative(sheet: Sheet, column: int) -> Floats:
 def _notches(sheet: Sheet, column: int) -> Floats:
     values = np.full(len(sheet), np.nan)
     for row, text in enumerate(sheet.texts(column, required=False)):
-        if text.lower() not in MISSING | ratings.NOT_RATED:
+        if text.lower() in ratings.WITHDRAWN:
+            values[row] = ratings.NOT_RATED
+        elif text.lower() not in MISSING:
             notch = float(text) if NUMBER.fullmatch(text) else ratings.notch(text)
-            if notch is None or not 1 <= notch <= len(ratings.SCALE):
+            if notch is None or not ratings.NOT_RATED <= notch <= len(ratings.SCALE):
                 sheet.fail(row, column, "is not a long-term rating such as AA- or Baa1.")
             values[row] = notch
     return values

@@ -37,16 +37,17 @@ def per_period(
     series = series.dropna()
     period, pace = calendar.spacing(dates), calendar.spacing(series.index)
     if period >= 25 and 25 <= pace <= 45:
-        # Months meet by the calendar, whichever of its days each side uses as the label.
-        monthly = series.groupby(pd.DatetimeIndex(series.index).to_period("M")).last()
-        months = dates.to_period("M")
-        monthly = monthly.reindex(pd.period_range(min(monthly.index[0], months[0]), months[-1]))
+        # Three months more, for the first period's differences.
+        months = pd.date_range(
+            dates[0] - pd.DateOffset(months=3), dates[-1] + pd.offsets.MonthEnd(0), freq="ME"
+        )
+        monthly = calendar.by_calendar_month(series.to_frame(), months).iloc[:, 0]
         if carry_months and kind != "flow":
             monthly = monthly.ffill(limit=1)
-        return transform(monthly, kind).reindex(months).set_axis(dates)
+        return calendar.by_calendar_month(transform(monthly, kind).to_frame(), dates).iloc[:, 0]
     if pace > max(4.0, 2 * period):
         # A slower variable changes at its own pace, and then holds.
-        own = transform(calendar.dated_at_month_end(series), kind)
+        own = transform(calendar.dated_at_period_end(series), kind)
         return calendar.known_at(own.to_frame(), dates).iloc[:, 0]
     if kind == "flow":
         # Without this bound the first period would sum all earlier history.

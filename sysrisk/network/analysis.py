@@ -12,10 +12,9 @@ from sysrisk.dataset.panel import require_firms
 from sysrisk.dataset.provenance import provenance
 from sysrisk.network.given import GivenNetwork
 from sysrisk.network.granger import GrangerNetwork
-from sysrisk.network.graph import Graph, Network
+from sysrisk.network.graph import Graph, Network, Remarks, history_warnings
 from sysrisk.network.settings import NetworkSettings
 from sysrisk.network.tail import TailNetwork
-from sysrisk.quantile.regression import fallback_warnings
 from sysrisk.result import Result
 
 KINDS: dict[str, Callable[[Dataset, NetworkSettings], Network]] = {
@@ -44,7 +43,7 @@ class NetworkResult(Result[NetworkSettings]):
 class History:
     totals: pd.DataFrame
     nodes: pd.DataFrame
-    fallbacks: int
+    warnings: list[str]
 
 
 def risk_network(
@@ -57,7 +56,7 @@ def risk_network(
     network = build_network(data, NetworkSettings.from_options(options))
     graph = network.at().require_firms()
     past = network_history(network, workers) if history else _tabulate([_summarise(graph)])
-    warnings = [*graph.warnings, *network.warnings, *fallback_warnings(past.fallbacks)]
+    warnings = [*graph.warnings, *network.warnings, *past.warnings]
     return NetworkResult(
         edges=graph.edges(),
         nodes=graph.nodes(),
@@ -98,16 +97,17 @@ class _Summary:
     date: pd.Timestamp | None
     totals: dict[str, float]
     strengths: list[tuple[str, float, float]]
-    fallbacks: int
+    remarks: Remarks
 
 
 def _summarise(graph: Graph) -> _Summary:
     out, into = graph.weights.sum(axis=1), graph.weights.sum(axis=0)
     strengths = list(zip(graph.firms, out, into, strict=True))
-    return _Summary(graph.date, graph.totals(), strengths, graph.fallbacks)
+    return _Summary(graph.date, graph.totals(), strengths, graph.remarks)
 
 
 def _tabulate(summaries: list[_Summary]) -> History:
+    warnings = history_warnings([summary.remarks for summary in summaries])
     summaries = [summary for summary in summaries if summary.totals["firms"] >= 2]
     dates = pd.DatetimeIndex([summary.date for summary in summaries], name="date")
     totals = pd.DataFrame([summary.totals for summary in summaries], dates, HISTORY_COLUMNS)
@@ -115,4 +115,4 @@ def _tabulate(summaries: list[_Summary]) -> History:
         [(summary.date, *firm) for summary in summaries for firm in summary.strengths],
         columns=["date", "firm", "out_strength", "in_strength"],
     )
-    return History(totals, nodes, sum(summary.fallbacks for summary in summaries))
+    return History(totals, nodes, warnings)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from sysrisk.dataset import calendar
-from sysrisk.dataset.dataset import Dataset, has_role
+from sysrisk.dataset.dataset import Dataset, has_role, moved_as_of, rows_after_prices
 from sysrisk.dataset.panel import Panel
 from sysrisk.dataset.roles import UNDATED
 from sysrisk.errors import InputError
@@ -27,7 +27,7 @@ class GivenNetwork:
         if table is None:
             raise InputError(f"There are no {role} dated on or before the as-of date.")
         self.settings = settings
-        self.warnings: list[str] = []
+        self.warnings = [*moved_as_of(data), *rows_after_prices(data, role)]
         self._data = data
         self._firms = list(data.firms.index)
         self._table = table.rename(columns=EXPOSURES_AS_LINKS)
@@ -87,6 +87,9 @@ class GivenNetwork:
             named |= self._scored(date)
         last_quotes = {} if self._panel is None else self._panel.last_quotes(date)
         cutoff = max(last_quotes.values(), default=UNDATED)
+        if self._panel is not None and self._panel.frequency is calendar.DAILY:
+            # A few missing prices do not undo a reported link.
+            cutoff -= pd.Timedelta(weeks=1)
         left_out = {}
         for firm in self._firms:
             last = last_quotes.get(firm)

@@ -1,8 +1,9 @@
 """A network at one date, and its statistics. The row of every matrix is the source of risk."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from itertools import compress
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,28 @@ import pandas as pd
 from sysrisk.arrays import Booleans, Floats
 from sysrisk.errors import InputError
 from sysrisk.network.settings import NetworkSettings
-from sysrisk.words import listing
+from sysrisk.quantile.regression import fallback_warnings
+from sysrisk.words import counted, listing
+
+
+class Remarks(NamedTuple):
+    date: pd.Timestamp | None
+    warnings: list[str]
+    fallbacks: int
+
+
+def history_warnings(windows: list[Remarks]) -> list[str]:
+    """What was said of earlier windows and not of the last, and all the solver's fallbacks."""
+    dates = defaultdict(list)
+    for window in windows:
+        for warning in window.warnings:
+            if warning not in windows[-1].warnings:
+                dates[warning].append(window.date)
+    warnings = [
+        f"In {counted(len(found), 'earlier window')}, up to {found[-1]:%Y-%m-%d}: {warning}"
+        for warning, found in dates.items()
+    ]
+    return warnings + fallback_warnings(sum(window.fallbacks for window in windows))
 
 
 @dataclass(frozen=True)
@@ -29,6 +51,10 @@ class Graph:
     @property
     def linked(self) -> Booleans:
         return self.weights > 0
+
+    @property
+    def remarks(self) -> Remarks:
+        return Remarks(self.date, self.warnings, self.fallbacks)
 
     def keeping(self, kept: Booleans, reason: str) -> "Graph":
         """The weights without the other firms, which are left out for `reason`."""

@@ -88,9 +88,9 @@ class TailNetwork(MarketNetwork):
 
         delta_covar = fit.coefficients * (fit.var - fit.median_var)[:, None]
         scale = {"source": shares[:, None], "target": shares[None, :]}.get(self.settings.cap, 1.0)
-        if (in_tail := rows.sum() * self.settings.quantile) < 5:
+        if rows.sum() * self.settings.quantile < 5:
             warnings.append(
-                f"The window holds about {in_tail:.0f} tail observations, so the links are rough."
+                "The window holds fewer than 5 tail observations, so the links are rough."
             )
         return Graph(
             window.dates[-1],
@@ -117,6 +117,8 @@ class TailNetwork(MarketNetwork):
             if self.settings.cap != "none":
                 warnings.append("There are no market caps, so every firm counts as equally large.")
             return window, np.ones(len(caps)) / max(len(caps), 1)
+        if not known.all():
+            warnings.append("Firms without a market cap are left out, unless cap is set to none.")
         reason = f"it has no market cap on {window.dates[-1]:%Y-%m-%d} to weight its links by"
         return window.keeping(known, reason), caps[known] / caps[known].sum()
 
@@ -138,6 +140,6 @@ class TailNetwork(MarketNetwork):
             f"State variable {name} is dropped: it {reason}."
             for name, reason in (dropped | redundant).items()
         ]
-        if (lost := int((~rows).sum())) > 1:
-            warnings.append(f"{lost} of the window's dates are not used, for lack of states.")
+        if (~rows).sum() > 1:
+            warnings.append("Some of the window's dates are not used, for lack of state variables.")
         return rows, values[:, kept]

@@ -8,13 +8,12 @@ import pandas as pd
 
 from sysrisk import work
 from sysrisk.arrays import Floats
-from sysrisk.dataset.dataset import Dataset
+from sysrisk.dataset.dataset import Dataset, rows_after_prices
 from sysrisk.dataset.provenance import provenance
 from sysrisk.errors import InputError
 from sysrisk.network.analysis import available_kinds, build_network, history_dates
 from sysrisk.network.given import GivenNetwork
-from sysrisk.network.graph import Graph, Network, eigenvector_centrality
-from sysrisk.quantile.regression import fallback_warnings
+from sysrisk.network.graph import Graph, Network, Remarks, eigenvector_centrality, history_warnings
 from sysrisk.result import Result
 from sysrisk.score import das
 from sysrisk.score.compromise import NOUNS, Compromise, available_sources, compromise_from
@@ -26,12 +25,15 @@ from sysrisk.words import counted
 class ScoreResult(Result[ScoreSettings]):
     """`system`, `firms` and `cross_risk` are at the as-of date; `history` has a row per window.
 
-    In `cross_risk`, the row's contribution moves with the column's compromise.
+    Each row of `history` divides the links by the largest known then, and never changes;
+    `comparable_history` divides them all alike. In `cross_risk`, the row's contribution moves
+    with the column's compromise.
     """
 
     system: pd.DataFrame
     firms: pd.DataFrame
     history: pd.DataFrame
+    comparable_history: pd.DataFrame
     cross_risk: pd.DataFrame
 
 
@@ -47,53 +49,52 @@ def risk_score(
     network = build_network(data, settings)
     graph = network.at().require_firms()
     source, compromise, (values, warnings) = _first_source(data, settings, graph)
-    graph, links, weakness = _inputs(network, graph, values, source, settings)
-    graph.require_firms()
+    latest = _score(network, graph, values, source, settings)
+    latest.graph.require_firms()
 
-    parts = das.das_score(links, weakness)
-    centrality = eigenvector_centrality(links)
-    names = pd.Index(graph.firms, name="firm")
-    firms = pd.DataFrame(
-        {
-            "compromise": weakness,
-            "contribution": parts.contributions,
-            "increment": parts.increments,
-            "centrality": centrality,
-            "criticality": weakness * centrality,
-        },
-        index=names,
-    )
-
-    def row_at(date: pd.Timestamp | None) -> dict[str, Any] | None:
+    def row_at(date: pd.Timestamp | None) -> tuple[dict[str, Any], Remarks] | None:
         try:
             values, _ = compromise(date)
         except InputError:
             # It could be computed at the as-of date, so this date is just too early.
             return None
-        return _row(*_inputs(network, network.at(date), values, source, settings))
+        scored = _score(network, network.at(date), values, source, settings)
+        return (scored.row(), scored.graph.remarks) if len(scored.graph.firms) >= 2 else None
 
     earlier = history_dates(network)[:-1] if history else []
-    # GARCH fits hold the interpreter's lock, so threads would only get in each other's way.
+    # Only the quantile solver frees the interpreter's lock for long enough to gain from threads.
     threads = workers if settings.kind == "tail" else 1
-    rows = [*work.each("Scoring windows", row_at, earlier, threads), _row(graph, links, weakness)]
-    past = pd.DataFrame([row for row in rows if row and row["firms"] >= 2])
+    found = [row for row in work.each("Scoring windows", row_at, earlier, threads) if row]
+    rows, remarks = zip(*found, (latest.row(), graph.remarks), strict=True)
+    past = pd.DataFrame(rows)
     past = past.set_index(pd.DatetimeIndex(past.pop("date")))
-    warnings = [*graph.warnings, *warnings, *network.warnings]
-    warnings += fallback_warnings(int(past.pop("fallbacks").sum()))
-    if parts.score == 0:
+
+    warnings = [*graph.warnings, *warnings, *network.warnings, *history_warnings(list(remarks))]
+    if not settings.compromise or source in ("scores", "ratings"):
+        warnings += rows_after_prices(data, "scores", "ratings")
+    if latest.parts.score == 0:
         warnings.append(f"Every firm's {NOUNS[source]} is zero, so there is no normalised score.")
-    if (skipped := len(rows) - len(past)) and len(past) > 1:
+    if skipped := len(earlier) - len(found):
         warnings.append(
             f"The history skips {counted(skipped, 'date')} on which fewer than 2 firms had a "
             f"{NOUNS[source]} and a place in the network."
         )
+    if past["divisor"].nunique() > 1:
+        warnings.append(
+            "The largest link, by which all are divided, changes over time. To compare dates, use "
+            "comparable_history, which puts them all on the last date's divisor."
+        )
+    firms = latest.firms()
     return ScoreResult(
         system=past.iloc[-1:].reset_index(drop=True),
         firms=firms,
         history=past,
-        cross_risk=pd.DataFrame(das.cross_risk(links, weakness), names, graph.firms),
+        comparable_history=_on_last_divisor(past),
+        cross_risk=pd.DataFrame(
+            das.cross_risk(latest.links, latest.weakness), firms.index, latest.graph.firms
+        ),
         settings=ScoreSettings.from_options(network.settings.options() | {"compromise": source}),
-        **provenance(data, graph.date, graph.left_out, warnings),
+        **provenance(data, graph.date, latest.graph.left_out, warnings),
     )
 
 
@@ -115,7 +116,7 @@ def _first_source(
     for source in [settings.compromise] if settings.compromise else available_sources(data):
         try:
             compromise = compromise_from(source, data, settings)
-            values, warnings = compromise(graph.date)
+            values, warnings = compromise(data.as_of)
         except InputError as error:
             problem = str(error)
             continue
@@ -124,32 +125,66 @@ def _first_source(
     raise InputError(problem)
 
 
-def _inputs(
+@dataclass(frozen=True)
+class _Scored:
+    """One date: the graph of the firms that have a C, its matrix E, and C."""
+
+    graph: Graph
+    links: Floats
+    divisor: float
+    weakness: Floats
+    parts: das.Score
+
+    def row(self) -> dict[str, Any]:
+        return {
+            "date": self.graph.date,
+            "score": self.parts.score,
+            "normalised_score": self.parts.normalised_score,
+            "fragility": self.parts.fragility,
+            "firms": len(self.graph.firms),
+            "edges": int(self.graph.linked.sum()),
+            "divisor": self.divisor,
+        }
+
+    def firms(self) -> pd.DataFrame:
+        centrality = eigenvector_centrality(self.links)
+        return pd.DataFrame(
+            {
+                "compromise": self.weakness,
+                "contribution": self.parts.contributions,
+                "increment": self.parts.increments,
+                "centrality": centrality,
+                "criticality": self.weakness * centrality,
+            },
+            index=pd.Index(self.graph.firms, name="firm"),
+        )
+
+
+def _score(
     network: Network, graph: Graph, values: pd.Series, source: str, settings: ScoreSettings
-) -> tuple[Graph, Floats, Floats]:
-    """The graph of the firms that have a C, its matrix E, and C."""
+) -> _Scored:
     scored = np.array([firm in values.index for firm in graph.firms], dtype=bool)
     graph = graph.keeping(scored, f"it has no {NOUNS[source]}")
+    weights, divisor = graph.weights, 1.0
     if isinstance(network, GivenNetwork):
         largest = network.largest(graph.date)
-        as_they_are = settings.kind == "links" and largest <= 1
-        links = graph.weights / (1.0 if as_they_are else largest or 1.0)
+        divisor = max(largest, 1.0) if settings.kind == "links" else largest or 1.0
     elif settings.tail_links == "by-weight":
-        links = graph.weights / (graph.weights.max(initial=0.0) or 1.0)
+        divisor = float(weights.max(initial=0.0)) or 1.0
     else:
-        links = graph.linked.astype(float)
+        weights = graph.linked.astype(float)
+    links, weakness = weights / divisor, values[graph.firms].to_numpy(dtype=float)
     np.fill_diagonal(links, 1.0)
-    return graph, links, values[graph.firms].to_numpy(dtype=float)
+    return _Scored(graph, links, divisor, weakness, das.das_score(links, weakness))
 
 
-def _row(graph: Graph, links: Floats, weakness: Floats) -> dict[str, Any]:
-    parts = das.das_score(links, weakness)
-    return {
-        "date": graph.date,
-        "score": parts.score,
-        "normalised_score": parts.normalised_score,
-        "fragility": parts.fragility,
-        "firms": len(graph.firms),
-        "edges": int(graph.linked.sum()),
-        "fallbacks": graph.fallbacks,
-    }
+def _on_last_divisor(history: pd.DataFrame) -> pd.DataFrame:
+    """The square of the normalised score is 1 plus a term that is linear in the links."""
+    divisor, normalised = history["divisor"], history["normalised_score"]
+    rescaled = (1 + (normalised**2 - 1) * divisor / divisor.iloc[-1]) ** 0.5
+    factor = (rescaled / normalised).where(divisor != divisor.iloc[-1]).fillna(1.0)
+    return history.assign(
+        score=history["score"] * factor,
+        normalised_score=normalised * factor,
+        divisor=divisor.iloc[-1],
+    )

@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from sysrisk.covar.model import value_at_risk
-from sysrisk.credit.analysis import default_risk
+from sysrisk.credit.analysis import at_date_warnings, default_risk
 from sysrisk.dataset import calendar
-from sysrisk.dataset.dataset import Dataset, has_market, has_role
+from sysrisk.dataset.dataset import Dataset, has_market, has_role, with_log_returns
 from sysrisk.dataset.panel import Panel
+from sysrisk.dataset.ratings import NOT_RATED
 from sysrisk.dataset.roles import UNDATED
 from sysrisk.dataset.windows import Windows
 from sysrisk.errors import InputError
@@ -40,7 +41,7 @@ def compromise_from(source: str, data: Dataset, settings: ScoreSettings) -> Comp
     if source == "var":
         return _value_at_risk(data, settings)
     if source in ("default-probability", "expected-loss"):
-        return _merton(data, source)
+        return _merton(with_log_returns(data, settings.returns), source)
     if not has_role(data, source):
         raise InputError(
             f"The data have no {source}. Add {source}.csv, with a date and one column per firm."
@@ -60,7 +61,8 @@ def _given(data: Dataset, role: str) -> Compromise:
     lookup = calendar.Carried(table, lasting=role != "cds")
 
     def at(date: pd.Timestamp | None) -> tuple[pd.Series, list[str]]:
-        return lookup.on(pd.DatetimeIndex([date or UNDATED])).iloc[0].dropna(), []
+        values = lookup.on(pd.DatetimeIndex([date or UNDATED])).iloc[0].dropna()
+        return (values[values != NOT_RATED] if role == "ratings" else values), []
 
     return at
 
@@ -93,6 +95,6 @@ def _merton(data: Dataset, source: str) -> Compromise:
             if source == "expected-loss"
             else 100 * firms["default_probability"]
         )
-        return values, list(result.warnings)
+        return values, at_date_warnings(result)
 
     return at

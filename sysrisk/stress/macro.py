@@ -69,7 +69,7 @@ def monthly_macro(panel: Panel, names: tuple[str, ...] | None) -> Macro:
     data = panel.data
     months = _whole_months(panel)
     market_name, market, market_volatility, warnings = _market(panel)
-    months = months[market[months].notna()]
+    months = _longest_run(market[months], market_name, warnings)
     _require_months(len(months))
 
     columns, kinds = {market_name: market[months]}, {market_name: "price"}
@@ -104,6 +104,19 @@ def _require_months(count: int) -> None:
         )
 
 
+def _longest_run(market: pd.Series, name: str, warnings: list[str]) -> pd.DatetimeIndex:
+    """A VAR must not lag across a hole, so only the market's longest unbroken run is fitted."""
+    run = market.isna().cumsum()[market.notna()]
+    months = pd.DatetimeIndex(run.index[run == run.mode().max()])
+    # The first month of prices never has a return.
+    if len(months) and len(market) - len(months) > 1:
+        warnings.append(
+            f"{name} lacks some months, so the model is fitted from {months[0]:%Y-%m} to "
+            f"{months[-1]:%Y-%m}."
+        )
+    return months
+
+
 def _whole_months(panel: Panel) -> pd.DatetimeIndex:
     """A month still running at the as-of date is no monthly observation."""
     months = panel.in_range
@@ -116,7 +129,10 @@ def _market(panel: Panel) -> tuple[str, pd.Series, float | None, list[str]]:
     index = None if table is None else str(table.columns[0])
     monthly, warnings = panel.system(index)
     volatility = None
-    if calendar.own_frequency(panel.data.dates) is calendar.DAILY:
+    quoted = (
+        panel.data.dates if table is None else pd.DatetimeIndex(table[table.iloc[:, 0] > 0].index)
+    )
+    if all("daily" in calendar.offered_frequencies(dates) for dates in (panel.data.dates, quoted)):
         daily = Panel(panel.data, calendar.DAILY)
         returns = daily.system(index)[0][daily.in_range]
         if returns.count() > len(returns) / 2:
@@ -136,7 +152,7 @@ def _candidates(
             series = table[name].dropna()
             if role == "macro":
                 # A monthly figure is public from the end of its month.
-                series = calendar.dated_at_month_end(series).loc[: data.as_of]
+                series = calendar.dated_at_period_end(series).loc[: data.as_of]
             variables[name] = series, declared_kinds(data, role).get(name)
     if has_role(data, "macro"):
         warnings.append("Macro figures are taken as they stand; later revisions are not modelled.")
@@ -147,6 +163,8 @@ def _candidates(
                 raise InputError(f'There is no macro variable "{name}". {suggest(name, known)}')
         return {name: known[name] for name in names if name != market}
     chosen = found["macro"] or found["states"]
+    if not chosen:
+        warnings.append(f"There are no macro or state variables, so only {market} can be shocked.")
     if averages := [
         n for n, (_, kind) in chosen.items() if n.startswith("S&P") and kind in list("1234567")
     ]:

@@ -7,12 +7,12 @@ import pandas as pd
 
 from sysrisk import work
 from sysrisk.arrays import Floats
-from sysrisk.credit.analysis import CreditResult, default_risk
+from sysrisk.credit.analysis import CreditResult, at_date_warnings, default_risk
 from sysrisk.credit.settings import CreditSettings
 from sysrisk.dataset import calendar
-from sysrisk.dataset.dataset import Dataset
+from sysrisk.dataset.dataset import Dataset, with_log_returns
 from sysrisk.dataset.panel import Panel, require_firms
-from sysrisk.dataset.provenance import Provenance, own_warnings, provenance
+from sysrisk.dataset.provenance import Provenance, provenance
 from sysrisk.dataset.states import independent
 from sysrisk.errors import InputError
 from sysrisk.stress import var
@@ -51,7 +51,7 @@ class StressModel:
 
 def fit_model(data: Dataset, settings: ModelSettings) -> StressModel:
     require_firms(data, 1, "The stress test")
-    panel = Panel.of(data, calendar.MONTHLY)
+    panel = Panel.of(with_log_returns(data, settings.returns), calendar.MONTHLY)
     credit = default_risk(data, **{n: getattr(settings, n) for n in CreditSettings.declared()})
     macro = monthly_macro(panel, settings.states)
     months = len(macro.values)
@@ -72,7 +72,7 @@ def fit_model(data: Dataset, settings: ModelSettings) -> StressModel:
         reasons = listing((f"{firm} ({why})" for firm, why in left_out.items()), 3)
         raise InputError(f"No selected firm can be stressed: {reasons}.")
 
-    warnings = [*macro.warnings, *_warnings(banks, factors, settings), *own_warnings(credit)]
+    warnings = [*macro.warnings, *_warnings(banks, factors, settings), *at_date_warnings(credit)]
     return StressModel(
         replace(settings, states=tuple(macro.values.columns[1:])),
         macro,

@@ -59,7 +59,8 @@ def test_garch_agrees_with_arch(demo, firm):
 
 def test_garch_converges_for_every_real_firm(us):
     result = sysrisk.default_risk(us)
-    assert result.warnings == ("LEH is left out: its last price was on 2008-09-15.",)
+    assert list(result.left_out.index) == ["LEH"]
+    assert not any("converge" in warning for warning in result.warnings)
     assert result.series.query("firm == 'LEH'")["date"].max() == pd.Timestamp("2008-08-29")
 
 

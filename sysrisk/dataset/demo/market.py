@@ -9,7 +9,7 @@ from sysrisk.arrays import Floats
 from sysrisk.dataset.demo.plan import Plan
 
 CALM_GROWTH = 0.12 / 252
-SAME_DAY, NEXT_DAY = 0.55, 0.40  # of the hub's own return, to each creditor
+SAME_DAY, NEXT_DAY = 0.38, 0.32  # of the hub's own return, to each creditor
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Market:
 
 def clustered_noise(random: np.random.Generator, days: int, count: int) -> Floats:
     """GARCH(1,1) with Student-t shocks, of about unit variance."""
-    noise: Floats = random.standard_t(5, (days, count)) * np.sqrt(3 / 5)
+    noise: Floats = random.standard_t(4, (days, count)) / np.sqrt(2)
     variance = np.ones(count)
     for day in range(days):
         noise[day] *= np.sqrt(variance)
@@ -37,17 +37,23 @@ def simulate(plan: Plan, random: np.random.Generator) -> Market:
         for crisis in plan.crises.to_dict("records")
     ]
     calm = ~np.any([during for _, during in crises], axis=0)
-    peaks = 1 + sum(during * (crisis["volatility"] - 1) for crisis, during in crises)
-    turmoil = pd.Series(peaks, dates).ewm(halflife=20).mean()
+    peaks = np.ones(len(dates))
+    for crisis, during in crises:
+        # A first scare, a lull, and the worst about two thirds of the way through.
+        shape = np.interp(
+            np.linspace(0, 1, during.sum()), [0, 0.15, 0.35, 0.65, 1], [0.2, 0.7, 0.45, 1.4, 0.5]
+        )
+        peaks[during] += shape * (crisis["volatility"] - 1)
+    turmoil = pd.Series(peaks, dates).ewm(halflife=12).mean()
     scale = turmoil.to_numpy()[:, None]
 
-    market = 0.0062 * clustered_noise(random, len(dates), 1)[:, 0] * scale[:, 0]
+    market = 0.0072 * clustered_noise(random, len(dates), 1)[:, 0] * scale[:, 0]
     segment, names = pd.factorize(firms["segment"])
     shared = 0.0035 * clustered_noise(random, len(dates), len(names))[:, segment] * scale
     own = pd.DataFrame(
         0.0095 * clustered_noise(random, len(dates), len(firms)) * scale**0.6, dates, firms.index
     )
-    own[plan.hub] *= 1.05 * scale[:, 0] ** 0.4
+    own[plan.hub] *= 1.15 * scale[:, 0] ** 0.4
     own[[plan.weak, plan.failure]] *= 2.3
     # Each spell is pinned to its planned total, so that luck cannot undo the story.
     own -= own.mean()
