@@ -96,7 +96,9 @@ def layout(view: View) -> list[Any]:
                 className="row with-panel",
             ),
             parts.note_box("network"),
-            parts.section("strength", parts.chart("strength-chart"), finding=False),
+            parts.section(
+                "strength", parts.chart("strength-chart"), parts.note_box("strength"), finding=False
+            ),
             parts.table(
                 view,
                 "network-table",
@@ -169,7 +171,9 @@ def _legend(view: View, result: NetworkResult) -> list[Any]:
     def key(symbol: str, text: str, colour: str | None = None) -> html.Li:
         return html.Li([html.Span(className=f"symbol {symbol}", style={"color": colour}), text])
 
-    palette = view.palette
+    palette, drawn = view.palette, ""
+    if len(result.edges) > charts.MOST_EDGES:
+        drawn = f"The {charts.MOST_EDGES} strongest of {len(result.edges):,} links are drawn. "
     segments = [
         key(palette.segment_shape(segment), segment, palette.segment_colour(segment))
         for segment in view.data.firms["segment"].unique()
@@ -185,7 +189,7 @@ def _legend(view: View, result: NetworkResult) -> list[Any]:
         html.Ul(meanings, className="legend"),
         html.H3("Colour and shape: segment"),
         html.Ul(segments, className="legend"),
-        html.P("Click a firm to see whom it hurts and who hurts it."),
+        html.P(f"{drawn}Click a firm to see whom it hurts and who hurts it."),
         *_absences(result),
     ]
 
@@ -244,7 +248,10 @@ def draw_history(view: View, history: History) -> dict[str, Any]:
     figure = charts.strength(
         history, kind, view.data.as_of, _focus(view), view.palette, crises, simulated
     )
-    return {"strength-chart.figure": figure}
+    return {
+        "strength-chart.figure": figure,
+        "strength-notes.children": parts.notes(history.warnings),
+    }
 
 
 def connect(app: Dash) -> None:
@@ -276,7 +283,12 @@ page = Page(
     layout=layout,
     sections=(
         Section("network", task, draw, OUTPUTS),
-        Section("strength", history_task, draw_history, ("strength-chart.figure",)),
+        Section(
+            "strength",
+            history_task,
+            draw_history,
+            ("strength-chart.figure", "strength-notes.children"),
+        ),
     ),
     tables={"edges": "Links", "nodes": "Firms", "history": "History"},
     export=lambda view, compute: compute(

@@ -29,6 +29,7 @@ is mean(d²) / mean(d), where d counts a firm's outgoing links; above 2, trouble
 
 **Limits.** A firm's size counts only through its links. The score rises with the number of firms,
 so it falls when a weak one fails and leaves. With an estimated network, some links are chance.
+Amounts are divided by the largest known, and the history uses the as-of date's divisor throughout.
 """
 WEAKNESS = {
     "scores": "the given scores",
@@ -75,7 +76,7 @@ def layout(view: View) -> list[Any]:
                 className="row halves",
             ),
             parts.note_box("score"),
-            parts.section("score-past", parts.chart("score-history")),
+            parts.section("score-past", parts.chart("score-history"), parts.note_box("score-past")),
             parts.table(
                 view,
                 "score-table",
@@ -142,6 +143,9 @@ def draw_history(view: View, result: ScoreResult) -> dict[str, Any]:
     if len(result.history) < 2:
         raise InputError("There is only one date in the range, so the score has no history.")
     return {
+        "score-past-notes.children": parts.notes(
+            [w for w in result.warnings if "earlier window" in w or "history skips" in w]
+        ),
         "score-past-finding.children": sentences.score_history(result),
         "score-history.figure": charts.history(result, view.data.table("crises")),
     }
@@ -169,10 +173,10 @@ page = Page(
             "score-past",
             history_task,
             draw_history,
-            ("score-past-finding.children", "score-history.figure"),
+            ("score-past-notes.children", "score-past-finding.children", "score-history.figure"),
         ),
     ),
-    tables={"system": "Headline figures", "firms": "Firms", "history": "History"},
+    tables={"system": "Headline figures", "firms": "Firms", "comparable_history": "History"},
     export=lambda view, compute: compute(history_task(view)),
     guide=GUIDE,
 )

@@ -18,7 +18,9 @@ from sysrisk.web.view import View
 GUIDE = """
 **Meaning.** *Distance to default* is how many standard deviations a firm's assets are expected to
 stand above its debts in a year, by Merton's model. A slider sets one month's surprise in a
-variable. A variable left at zero follows the others, as it has in the past.
+variable. A variable left at zero follows the others, as it has in the past. The *adverse* and
+*severe* falls are the market's 95% and 99% monthly value at risk; a *replay* repeats every
+variable's surprise in that month.
 
 **Method.** The macro variables are condensed into a few factors. For each firm, a vector
 autoregression links those factors to its asset return. The *impulse response* is that return, month
@@ -91,10 +93,10 @@ def outcome(view: View, model: StressModel) -> StressResult:
 def draw(view: View, model: StressModel) -> dict[str, Any]:
     result, firms = outcome(view, model), view.data.firms
     baseline = model.baseline
-    usual = [baseline["distance_to_default"].idxmin(), *baseline["barrier"].nlargest(3).index]
+    usual = [result.summary["worst_distance"].idxmin(), *baseline["barrier"].nlargest(3).index]
     shown = view.highlighted(list(baseline.index), list(dict.fromkeys(map(str, usual)))[:3])
     yardstick = apply_scenario(
-        model, StressSettings(shocks=(f"{model.macro.values.columns[0]}=-20%",))
+        model, StressSettings(shocks=(f"{model.macro.values.columns[0]}=-15%",))
     )
     return {
         "stress-finding.children": sentences.stress(result, firms["name"]),

@@ -13,9 +13,11 @@ from sysrisk.network.analysis import History, NetworkResult
 from sysrisk.report import formats
 
 Element = dict[str, Any]
+Seat = tuple[float, float, float]
 HURTS, HURT_BY = "#c2410c", style.ACCENT
 HALF_WIDTH, HALF_HEIGHT = 320, 205
 LONGEST_LABEL = 11
+MOST_EDGES = 200
 
 STYLESHEET: list[Element] = [
     {
@@ -60,18 +62,21 @@ STYLESHEET: list[Element] = [
     {
         "selector": "edge",
         "style": {
-            "curve-style": "bezier",
-            "control-point-step-size": 18,
+            "curve-style": "unbundled-bezier",
+            "control-point-distances": "data(bend)",
+            "control-point-weights": 0.5,
+            "edge-distances": "node-position",
             "width": "data(width)",
             "opacity": "data(opacity)",
             "line-color": "#5f6f80",
             "target-arrow-color": "#5f6f80",
             "target-arrow-shape": "triangle",
             "arrow-scale": "data(arrow)",
+            "z-index": "data(layer)",
             "events": "no",
         },
     },
-    {"selector": "node.faded", "style": {"opacity": 0.28}},
+    {"selector": "node.faded", "style": {"opacity": 0.4}},
     {"selector": "edge.faded", "style": {"opacity": 0.05}},
     {
         "selector": "node.focus",
@@ -79,7 +84,12 @@ STYLESHEET: list[Element] = [
     },
     {
         "selector": "edge.hurts",
-        "style": {"line-color": HURTS, "target-arrow-color": HURTS, "opacity": 0.95, "z-index": 2},
+        "style": {
+            "line-color": HURTS,
+            "target-arrow-color": HURTS,
+            "opacity": 0.95,
+            "z-index": 2000,
+        },
     },
     {
         "selector": "edge.hurt-by",
@@ -88,7 +98,7 @@ STYLESHEET: list[Element] = [
             "target-arrow-color": HURT_BY,
             "line-style": "dashed",
             "opacity": 0.95,
-            "z-index": 1,
+            "z-index": 1500,
         },
     },
 ]
@@ -99,7 +109,7 @@ def edge_sizes(edges: pd.DataFrame) -> pd.Series:
     return edges["t_statistic"].abs() if "t_statistic" in edges else edges["weight"]
 
 
-def seats(firms: pd.DataFrame) -> dict[str, tuple[float, float, float]]:
+def seats(firms: pd.DataFrame) -> dict[str, Seat]:
     """(x, y, outward angle) on an ellipse, evenly spaced and grouped by segment.
 
     Every selected firm has a seat whether or not it is listed, so no date moves a node.
@@ -132,12 +142,13 @@ def elements(
         *edges.loc[edges["target"] == focus, "source"],
     }
     sent = result.nodes["out_strength"]
-    largest = float(np.clip(1700 / len(selected), 22, 46))
+    largest = float(np.clip(1400 / len(selected), 14, 46))
     sizes = largest * (0.26 + 0.74 * np.sqrt(sent / (sent.max() or 1.0)))
 
     caption = [formats.day(result.as_of)] if result.as_of else []
     caption += ["simulated data"] if result.simulated else []
-    margin = 34 + 6 * min(LONGEST_LABEL, max(map(len, selected.index)))
+    longest = min(LONGEST_LABEL, max(map(len, selected.index)))
+    margin = 34 + 6 * longest
     # Invisible corners keep the zoom the same when a firm at the edge leaves.
     drawn: list[Element] = [
         {
@@ -157,10 +168,13 @@ def elements(
             "size": float(sizes[firm]),
             "colour": palette.segment_colour(segment),
             "shape": palette.segment_shape(segment),
-            **_label(firm, float(sizes[firm]), outward, len(selected)),
+            **_label(firm, float(sizes[firm]), outward, len(selected), longest),
         }
         drawn.append({"data": data, "position": {"x": x, "y": y}, "classes": f"firm {state}"})
 
+    # Past a few hundred lines nothing can be read; the firm in focus keeps all of its own.
+    strongest = edge_sizes(edges).rank(ascending=False, method="first") <= MOST_EDGES
+    edges = edges[strongest | (edges["source"] == focus) | (edges["target"] == focus)]
     shares = edge_sizes(edges) / edge_sizes(edges).max()
     # The more links there are, the fainter the weak ones, so that the strong still stand out.
     floor = float(np.clip(28 / max(len(edges), 1), 0.05, 0.45))
@@ -172,6 +186,8 @@ def elements(
             "source": ids[source],
             "target": ids[target],
             "width": 0.8 + 4.2 * share,
+            "layer": round(1000 * share),
+            "bend": _bend(places[source], places[target]),
             "arrow": 0.7 + 0.8 * share**0.5,
             "opacity": floor + (0.85 - floor) * share**0.7,
         }
@@ -180,13 +196,23 @@ def elements(
     return drawn
 
 
-def _label(firm: str, size: float, outward: float, count: int) -> Element:
+def _bend(source: Seat, target: Seat) -> float:
+    """Towards the ring's centre, so that a link between neighbours is not hidden behind them.
+
+    The two directions of a pair bend by different amounts, and so stay apart.
+    """
+    across, down = target[0] - source[0], target[1] - source[1]
+    to_centre = (down * source[0] - across * source[1]) / math.hypot(across, down)
+    return 0.42 * to_centre + 9
+
+
+def _label(firm: str, size: float, outward: float, count: int, longest: int) -> Element:
     """Outside the ring: level where there is room, and along the radius where there is not."""
     text = firm if len(firm) <= LONGEST_LABEL else f"{firm[: LONGEST_LABEL - 1]}…"
     font = 14 if count <= 28 else 12 if count <= 60 else 10
     half = 0.34 * font * len(text)
     across, down = math.cos(outward), math.sin(outward)
-    if 2 * half < 1450 / count:
+    if 0.68 * font * longest < 1450 / count:
         dx, dy, turn = across * (size / 2 + 5 + half), down * (size / 2 + 4 + font / 2), 0.0
     else:
         reach = size / 2 + 4 + half

@@ -65,7 +65,7 @@ def history(result: ScoreResult, crises: pd.DataFrame | None) -> go.Figure:
         ("fragility", "Fragility", (0.0, 0.19)),
     )
     figure = style.new_figure(
-        "The score over time, each date on the data known then",
+        "The score over time",
         result.simulated,
         440,
         margin={"t": 48},
@@ -85,7 +85,7 @@ def history(result: ScoreResult, crises: pd.DataFrame | None) -> go.Figure:
         }
         figure.add_scatter(
             x=dates,
-            y=result.history[column],
+            y=result.comparable_history[column],
             name=label,
             yaxis=f"y{axis}",
             mode="lines" if len(dates) > 12 else "lines+markers",

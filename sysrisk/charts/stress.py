@@ -7,7 +7,7 @@ from sysrisk.charts import style
 from sysrisk.charts.style import Palette
 from sysrisk.stress.analysis import StressResult
 
-HEIGHT = 290
+HEIGHT = 440
 RANKED = 25
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star")
 MONTHS = list(range(13))
@@ -19,9 +19,9 @@ def _by_month(title: str, unit: str, result: StressResult, include: list[float])
         result.simulated,
         HEIGHT,
         xaxis={
-            "title": {"text": "Months after the shock"},
-            "tickvals": [-1, *MONTHS],
-            "ticktext": ["Before", *map(str, MONTHS)],
+            "title": {"text": "Months after the shock, which is in month 0"},
+            "tickvals": MONTHS[::2],
+            "unifiedhovertitle": {"text": "Month %{x}"},
             "range": [-1.2, 12.2],
             "showgrid": False,
             "zeroline": False,
@@ -35,7 +35,8 @@ def _by_month(title: str, unit: str, result: StressResult, include: list[float])
             "fixedrange": True,
         },
         hovermode="x unified",
-        legend={"traceorder": "normal"},
+        legend={"traceorder": "normal", "y": -0.2, "yanchor": "top"},
+        margin={"t": 48, "r": 12},
         showlegend=True,
     )
 
@@ -66,8 +67,8 @@ def responses(
     that rescaled, a slider would seem to do nothing."""
     deepest = yardstick.responses.loc[yardstick.responses["firm"].isin(highlighted), "lower"].min()
     figure = _by_month(
-        "Impulse response, with 90% bands",
-        "Asset return, % a month",
+        "Impulse response",
+        "Asset return, % a month, with 90% band",
         result,
         [100 * deepest, -30 * deepest],
     )
@@ -82,9 +83,7 @@ def paths(
 ) -> go.Figure:
     room = yardstick.summary.loc[highlighted]
     include = [room["worst_lower"].min(), room["baseline_distance"].max() + 0.3]
-    figure = _by_month(
-        "Distance to default, with 90% bands", "Standard deviations", result, include
-    )
+    figure = _by_month("Distance to default", "Standard deviations, with 90% band", result, include)
     for firm, line in palette.lines(highlighted).items():
         own = result.paths[result.paths["firm"] == firm]
         values = own[["distance_to_default", "lower", "upper"]].to_numpy()

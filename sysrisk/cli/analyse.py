@@ -16,6 +16,7 @@ from rich.text import Text
 import sysrisk
 from sysrisk import work
 from sysrisk.cli.commands import COMMANDS, Command
+from sysrisk.cli.compiling import announce_compiling
 from sysrisk.cli.parser import COMMON
 from sysrisk.errors import InputError
 from sysrisk.report import export, formats, sentences
@@ -38,6 +39,7 @@ def analyse(options: argparse.Namespace) -> None:
     if "history" in accepted:
         arguments["history"] = bool(options.out) or str(options.table).endswith("history")
 
+    announce_compiling()
     data = sysrisk.load(*options.data).select(
         segments=options.segments, firms=options.firms, start=options.start, end=options.end
     )

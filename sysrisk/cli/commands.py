@@ -44,7 +44,7 @@ COMMANDS = {
         "Das's risk score, and who makes it up",
         "risk_score",
         ScoreSettings,
-        tables=("system", "firms", "history", "cross_risk"),
+        tables=("system", "firms", "history", "comparable_history", "cross_risk"),
         shown=("firms", "compromise", "contribution", "increment", "centrality", "criticality"),
         rank="contribution",
     ),

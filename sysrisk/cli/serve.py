@@ -9,6 +9,7 @@ import webbrowser
 from waitress.server import create_server
 
 import sysrisk
+from sysrisk.cli.compiling import announce_compiling, prepare_solver
 from sysrisk.errors import InputError
 from sysrisk.web.factory import create_app
 from sysrisk.web.jobs import Jobs
@@ -26,6 +27,8 @@ def serve(sources: list[str], host: str, port: int | None, open_browser: bool) -
         server = create_server(app.server, sockets=[listener], threads=THREADS)
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
         print(f"sysrisk is running at {address} (Ctrl+C stops it)", flush=True)
+        announce_compiling()
+        prepare_solver()
         if open_browser:
             webbrowser.open(address)
         try:

@@ -86,7 +86,7 @@ def network(result: NetworkResult, names: pd.Series) -> str:
 
 
 def score_history(result: ScoreResult) -> str:
-    scores = result.history["score"]
+    scores = result.comparable_history["score"]
     below, earlier = int((scores < scores.iloc[-1]).sum()), len(scores) - 1
     if below == earlier:
         return "The score is at its highest in the range."

@@ -24,11 +24,11 @@ REACH = 6  # a slider's half-length, in monthly standard deviations
 
 
 def _scenarios(model: StressModel) -> dict[str, str]:
-    market, months = model.macro.values.columns[0], scenario.worst_months(model.macro, REPLAYS)
+    months = scenario.worst_months(model.macro, REPLAYS)
     return {
         OWN_SCENARIO: "Your own",
-        "adverse": f"Adverse: 95% VaR of {market}",
-        "severe": f"Severe: 99% VaR of {market}",
+        "adverse": "Adverse market fall",
+        "severe": "Severe market fall",
         **{month: f"Replay {pd.Timestamp(month):%B %Y}" for month in months},
     }
 

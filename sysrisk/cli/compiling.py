@@ -1,0 +1,30 @@
+"""The first run compiles the numerical kernels. Later runs load them from Numba's cache."""
+
+import sys
+import threading
+
+import numpy as np
+from numba.core import event
+
+from sysrisk.quantile.regression import fit_quantile
+
+
+class _Announcer(event.Listener):
+    announced = False
+
+    def on_start(self, _: event.Event) -> None:
+        if not self.announced:
+            self.announced = True
+            print("Compiling for this machine. It takes some seconds, once.", file=sys.stderr)
+
+    def on_end(self, _: event.Event) -> None:
+        pass
+
+
+def announce_compiling() -> None:
+    event.register("numba:compile", _Announcer())
+
+
+def prepare_solver() -> None:
+    """In the background, so that it is ready by the time a page needs it."""
+    threading.Thread(target=fit_quantile, args=(np.eye(3), np.ones(3), 0.5), daemon=True).start()
