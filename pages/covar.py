@@ -8,11 +8,10 @@ from sysrisk.charts import covar as charts
 from sysrisk.covar.analysis import CovarResult, delta_covar
 from sysrisk.covar.settings import CovarSettings
 from sysrisk.dataset.calendar import offered_frequencies
-from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.states import available_states
 from sysrisk.report import sentences
 from sysrisk.web import controls, parts
-from sysrisk.web.jobs import Task
+from sysrisk.web.jobs import Analysis, Task
 from sysrisk.web.page import Page, Section
 from sysrisk.web.view import View
 
@@ -84,12 +83,8 @@ def layout(view: View) -> list[Any]:
     ]
 
 
-def run(data: Dataset, settings: CovarSettings) -> CovarResult:
-    return delta_covar(data, **settings.options())
-
-
 def task(view: View) -> Task:
-    return Task(run, view.data, view.settings(CovarSettings))
+    return Task(Analysis(delta_covar), view.data, view.settings(CovarSettings))
 
 
 def draw(view: View, result: CovarResult) -> dict[str, Any]:

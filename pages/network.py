@@ -21,7 +21,7 @@ from sysrisk.network.analysis import (
 from sysrisk.network.settings import NetworkSettings
 from sysrisk.report import formats, sentences
 from sysrisk.web import controls, network_controls, parts
-from sysrisk.web.jobs import Task
+from sysrisk.web.jobs import Analysis, Task
 from sysrisk.web.page import Keyed, Page, Section
 from sysrisk.web.view import View
 from sysrisk.words import counted
@@ -121,16 +121,8 @@ def _slider(view: View, settings: NetworkSettings) -> Keyed:
     return Keyed(f"{dates[0]} {dates[-1]}", controls.month_slider(view, dates))
 
 
-def run(data: Dataset, settings: NetworkSettings) -> NetworkResult:
-    return risk_network(data, history=False, **settings.options())
-
-
-def run_with_history(data: Dataset, settings: NetworkSettings) -> NetworkResult:
-    return risk_network(data, **settings.options())
-
-
 def task(view: View) -> Task:
-    return Task(run, view.data, view.settings(NetworkSettings))
+    return Task(Analysis(risk_network, history=False), view.data, view.settings(NetworkSettings))
 
 
 def _focus(view: View) -> str | None:
@@ -292,7 +284,7 @@ page = Page(
     ),
     tables={"edges": "Links", "nodes": "Firms", "history": "History"},
     export=lambda view, compute: compute(
-        Task(run_with_history, view.data, view.settings(NetworkSettings))
+        Task(Analysis(risk_network), view.data, view.settings(NetworkSettings))
     ),
     guide=GUIDE,
     connect=connect,

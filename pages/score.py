@@ -5,15 +5,15 @@ from typing import Any
 from dash import html
 
 from sysrisk.charts import score as charts
-from sysrisk.dataset.dataset import Dataset
 from sysrisk.errors import InputError
 from sysrisk.network.analysis import available_kinds
+from sysrisk.network.graph import IN_HISTORY
 from sysrisk.report import formats, sentences
 from sysrisk.score.analysis import ScoreResult, risk_score
 from sysrisk.score.compromise import available_sources
 from sysrisk.score.settings import ScoreSettings
 from sysrisk.web import controls, network_controls, parts
-from sysrisk.web.jobs import Task
+from sysrisk.web.jobs import Analysis, Task
 from sysrisk.web.page import Page, Section
 from sysrisk.web.view import View
 
@@ -92,20 +92,12 @@ def layout(view: View) -> list[Any]:
     ]
 
 
-def run(data: Dataset, settings: ScoreSettings) -> ScoreResult:
-    return risk_score(data, history=False, **settings.options())
-
-
-def run_with_history(data: Dataset, settings: ScoreSettings) -> ScoreResult:
-    return risk_score(data, **settings.options())
-
-
 def task(view: View) -> Task:
-    return Task(run, view.data, view.settings(ScoreSettings))
+    return Task(Analysis(risk_score, history=False), view.data, view.settings(ScoreSettings))
 
 
 def history_task(view: View) -> Task:
-    return Task(run_with_history, view.data, view.settings(ScoreSettings))
+    return Task(Analysis(risk_score), view.data, view.settings(ScoreSettings))
 
 
 def draw(view: View, result: ScoreResult) -> dict[str, Any]:
@@ -144,7 +136,7 @@ def draw_history(view: View, result: ScoreResult) -> dict[str, Any]:
         raise InputError("There is only one date in the range, so the score has no history.")
     return {
         "score-past-notes.children": parts.notes(
-            [w for w in result.warnings if "earlier window" in w or "history skips" in w]
+            [warning for warning in result.warnings if warning.startswith(IN_HISTORY)]
         ),
         "score-past-finding.children": sentences.score_history(result),
         "score-history.figure": charts.history(result, view.data.table("crises")),

@@ -14,6 +14,9 @@ from sysrisk.network.settings import NetworkSettings
 from sysrisk.quantile.regression import fallback_warnings
 from sysrisk.words import counted, listing
 
+# Opens each warning that concerns earlier dates only.
+IN_HISTORY = "In the history, "
+
 
 class Remarks(NamedTuple):
     date: pd.Timestamp | None
@@ -29,7 +32,7 @@ def history_warnings(windows: list[Remarks]) -> list[str]:
             if warning not in windows[-1].warnings:
                 dates[warning].append(window.date)
     warnings = [
-        f"In {counted(len(found), 'earlier window')}, up to {found[-1]:%Y-%m-%d}: {warning}"
+        f"{IN_HISTORY}{counted(len(found), 'window')} up to {found[-1]:%Y-%m-%d}: {warning}"
         for warning, found in dates.items()
     ]
     return warnings + fallback_warnings(sum(window.fallbacks for window in windows))

@@ -13,7 +13,14 @@ from sysrisk.dataset.provenance import provenance
 from sysrisk.errors import InputError
 from sysrisk.network.analysis import available_kinds, build_network, history_dates
 from sysrisk.network.given import GivenNetwork
-from sysrisk.network.graph import Graph, Network, Remarks, eigenvector_centrality, history_warnings
+from sysrisk.network.graph import (
+    IN_HISTORY,
+    Graph,
+    Network,
+    Remarks,
+    eigenvector_centrality,
+    history_warnings,
+)
 from sysrisk.result import Result
 from sysrisk.score import das
 from sysrisk.score.compromise import NOUNS, Compromise, available_sources, compromise_from
@@ -76,8 +83,8 @@ def risk_score(
         warnings.append(f"Every firm's {NOUNS[source]} is zero, so there is no normalised score.")
     if skipped := len(earlier) - len(found):
         warnings.append(
-            f"The history skips {counted(skipped, 'date')} on which fewer than 2 firms had a "
-            f"{NOUNS[source]} and a place in the network."
+            f"{IN_HISTORY}{counted(skipped, 'date')} had fewer than 2 firms with both a "
+            f"{NOUNS[source]} and a place in the network, and so no row."
         )
     if past["divisor"].nunique() > 1:
         warnings.append(

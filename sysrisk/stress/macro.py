@@ -1,6 +1,5 @@
 """The monthly macro variables, made stationary."""
 
-import warnings as python_warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,9 +48,7 @@ def adf_p_value(values: Floats) -> float:
     """Augmented Dickey-Fuller with a constant, and up to four lags chosen by BIC."""
     from statsmodels.tsa.stattools import adfuller
 
-    with python_warnings.catch_warnings():
-        python_warnings.simplefilter("ignore")
-        return float(adfuller(values, maxlag=4, autolag="BIC")[1])
+    return float(adfuller(values, maxlag=4, autolag="BIC", result_object=True).pvalue)
 
 
 def _needs_differencing(levels: pd.Series) -> bool:

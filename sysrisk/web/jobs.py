@@ -31,6 +31,18 @@ class Task:
     settings: Settings = field(default_factory=Settings)
 
 
+@dataclass(frozen=True)
+class Analysis:
+    """A public analysis as a task's function. `history` is for those that can skip theirs."""
+
+    function: Callable[..., Any]
+    history: bool | None = None
+
+    def __call__(self, data: Dataset, settings: Settings) -> Any:
+        history = {} if self.history is None else {"history": self.history}
+        return self.function(data, **history, **settings.options())
+
+
 class Abandoned(Exception):
     """Nobody has asked for the job lately."""
 

@@ -41,7 +41,10 @@ def connect(app: Dash, data: Dataset, jobs: Jobs, page: Page, section: Section) 
 
     def answer(state: str, message: Any = None, drawn: dict[str, Any] | None = None) -> list[Any]:
         values = {own[0]: f"section {state}", own[1]: message, **(drawn or {})}
-        return [values.get(target, no_update) for target in targets]
+        outputs = [values.pop(target, no_update) for target in targets]
+        if values:
+            raise KeyError(f"{name} drew {list(values)}, which its outputs do not list")
+        return outputs
 
     @app.callback(
         [Output(part, prop) for part, prop in (target.split(".") for target in targets)],

@@ -122,7 +122,7 @@ def test_what_held_for_earlier_windows_only_is_reported():
     result = sysrisk.risk_network(
         sysrisk.load(prices=prices, caps=prices.loc["2016-04":]), states="none"
     )
-    assert says(result, "In 4 earlier windows, up to 2016-03-31: There are no market caps")
+    assert says(result, "In the history, 4 windows up to 2016-03-31: There are no market caps")
 
 
 def test_one_missing_price_does_not_undo_a_given_link():
