@@ -42,10 +42,9 @@ def test_the_hub_sends_the_most_risk(demo, kind):
     assert nodes["out_strength"].idxmax() == PLAN.hub
 
 
-def test_the_hub_leads_and_the_giant_is_in_the_last_fifth(demo):
+def test_the_hub_leads_and_the_giant_comes_last(demo):
     ranking = sysrisk.delta_covar(demo).summary["delta_covar"]
-    assert ranking.idxmax() == PLAN.hub
-    assert PLAN.giant in ranking.nsmallest(8).index
+    assert (ranking.idxmax(), ranking.idxmin()) == (PLAN.hub, PLAN.giant)
     assert demo.table("caps").iloc[-1].idxmax() == PLAN.giant
     assert sysrisk.risk_score(demo, history=False).firms["contribution"].idxmax() == PLAN.hub
 

@@ -23,6 +23,8 @@ class Market:
 def clustered_noise(random: np.random.Generator, days: int, count: int) -> Floats:
     """GARCH(1,1) with Student-t shocks, of about unit variance."""
     noise: Floats = random.standard_t(4, (days, count)) / np.sqrt(2)
+    # Uncapped, one freak draw would sink a sound firm and take over the story.
+    noise = noise.clip(-6, 6)
     variance = np.ones(count)
     for day in range(days):
         noise[day] *= np.sqrt(variance)
