@@ -17,6 +17,7 @@ window.sysrisk = window.sysrisk || {};
       .map((match) => (match[1] === undefined ? match[2] : match[1].replaceAll('""', '"')).trim())
       .filter(Boolean);
   const given = (name) => sysrisk.query().get(name);
+  const isDate = (text) => new Date(text).toJSON()?.slice(0, 10) === text;
   const listedOr = (name, all) => (given(name) === null ? all : split(given(name)));
   const unlessAll = (chosen, all) => {
     const kept = all.filter((item) => chosen.includes(item));
@@ -24,10 +25,8 @@ window.sysrisk = window.sysrisk || {};
   };
 
   const allSegments = (context) => [...new Set(context.firms.map(([, segment]) => segment))];
-  const firmsInSegments = (context) => {
-    const segments = listedOr("segments", allSegments(context));
-    return context.firms.filter(([, segment]) => segments.includes(segment)).map(([firm]) => firm);
-  };
+  const firmsInSegments = (context, segments = listedOr("segments", allSegments(context))) =>
+    context.firms.filter(([, segment]) => segments.includes(segment)).map(([firm]) => firm);
 
   // The scenario's moves, overridden by the address's own shocks, in the sliders' units.
   function shocks(context) {
@@ -50,8 +49,11 @@ window.sysrisk = window.sysrisk || {};
       }),
     },
     date: {
-      read: (id) => (/^\d{4}-\d\d-\d\d$/.test(given(id.setting)) ? given(id.setting) : null),
-      write: (id, value) => ({ [id.setting]: value || null }),
+      read: (id) => (isDate(given(id.setting)) ? given(id.setting) : id.default || null),
+      write(id, value) {
+        sysrisk.closePopups();
+        return { [id.setting]: value && value !== id.default ? value : null };
+      },
     },
     list: {
       read: (id) => split(given(id.setting)),
@@ -63,7 +65,14 @@ window.sysrisk = window.sysrisk || {};
     },
     segments: {
       read: (id, context) => listedOr("segments", allSegments(context)),
-      write: (id, value, context) => ({ segments: unlessAll(value, allSegments(context)), firms: null }),
+      write(id, value, context) {
+        // A new segment comes with all its firms, and a firm that was unticked stays so.
+        const before = firmsInSegments(context);
+        const ticked = listedOr("firms", before);
+        const after = firmsInSegments(context, value);
+        const kept = after.filter((firm) => ticked.includes(firm) || !before.includes(firm));
+        return { segments: unlessAll(value, allSegments(context)), firms: unlessAll(kept, after) };
+      },
     },
     firms: {
       read: (id, context) => listedOr("firms", firmsInSegments(context)),
@@ -85,7 +94,7 @@ window.sysrisk = window.sysrisk || {};
       read: (id, context) => shocks(context)[id.slot] || 0,
       write(id, value, context) {
         const moves = Object.entries({ ...shocks(context), [id.slot]: value })
-          .filter(([, move]) => move)
+          .filter(([name, move]) => move && context.variables.includes(name))
           .map(([name, move]) => `${name}=${move}${context.percent.includes(name) ? "%" : ""}`);
         return { scenario: context.own, shocks: moves.length ? join(moves) : null };
       },

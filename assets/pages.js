@@ -39,7 +39,27 @@ window.sysrisk = window.sysrisk || {};
     ];
   };
 
+  sysrisk.closePopups = () => document.body.dispatchEvent(new MouseEvent("mousedown", { bubbles: true }));
+
+  function closeSettings(event) {
+    // A menu of the panel is drawn outside it.
+    if (event.type === "mousedown" && event.target.closest(".more, [data-portal]")) return;
+    if (event.type === "keydown" && (event.key !== "Escape" || event.target.dataset.expanded)) return;
+    document.querySelector(".more[open]")?.removeAttribute("open");
+  }
+  document.addEventListener("mousedown", closeSettings);
+  document.addEventListener("keydown", closeSettings, true);
+
+  // So that typing searches afresh, rather than adding to the name that is shown.
+  document.addEventListener("click", (event) => {
+    if (event.target.matches("[data-field=focus] input")) event.target.select();
+  });
+
   const actions = {
+    "button[data-unset]"({ dataset }) {
+      sysrisk.change({ [dataset.unset]: null });
+      sysrisk.closePopups();
+    },
     "button.reset": () => sysrisk.resetPage(),
     "button.unfocus": () => sysrisk.change({ focus: null }),
     "button[data-pick]": ({ dataset }) =>

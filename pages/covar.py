@@ -97,7 +97,7 @@ def draw(view: View, result: CovarResult) -> dict[str, Any]:
             result, view.palette, shown, view.data.table("crises")
         ),
         "covar-ranking.figure": charts.ranking(result, view.palette, shown),
-        "covar-notes.children": parts.notes(result.warnings),
+        "covar-notes.children": parts.notes([*view.not_highlighted(shown), *result.warnings]),
         "covar-table.rowData": parts.rows(ranked, firms),
     }
 

@@ -64,7 +64,6 @@ def layout(view: View) -> list[Any]:
                 controls.firm_options(view),
                 placeholder="All firms",
                 searchable=True,
-                clearable=True,
             ),
             html.Div(id="network-dates", className="slider-slot"),
         ],

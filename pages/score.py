@@ -116,6 +116,7 @@ def draw(view: View, result: ScoreResult) -> dict[str, Any]:
         ),
     ]
     weakness = WEAKNESS[str(settings.compromise)]
+    unweighted = ("cap",) if settings.tail_links == "equally" else ()
     by_var = ("frequency", "window", "quantile") if settings.compromise == "var" else ()
     return {
         "score-finding.children": sentences.score(result, firms["name"]),
@@ -127,7 +128,7 @@ def draw(view: View, result: ScoreResult) -> dict[str, Any]:
         "score-table.rowData": parts.rows(
             result.firms.sort_values("contribution", ascending=False), firms
         ),
-        "score-more.data-hide": network_controls.hidden_fields(settings, by_var),
+        "score-more.data-hide": network_controls.hidden_fields(settings, by_var, unweighted),
     }
 
 

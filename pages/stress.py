@@ -6,6 +6,7 @@ from typing import Any
 from dash import ALL, Dash, Input, Output, dcc, html
 
 from sysrisk.charts import stress as charts
+from sysrisk.errors import InputError
 from sysrisk.report import sentences
 from sysrisk.stress.analysis import StressResult, apply_scenario
 from sysrisk.stress.model import StressModel, fit_model
@@ -31,17 +32,24 @@ hold 90% of bootstrap refits; they leave out the uncertainty in the factors and 
 crash is treated as an ordinary month made larger. The default probability (PD) is risk-neutral:
 good for ranking, and no forecast of how often firms default.
 """
+DEBTS = ["short_term_debt", "long_term_debt"]
 
 
 def layout(view: View) -> list[Any]:
     tables = (view.everything.table(role) for role in ("macro", "states"))
     variables = [name for table in tables if table is not None for name in table.columns]
     more = ("transmission", "asset_returns", "rate", "horizon", "barrier_share", "reporting_lag")
+    sheets = view.everything.table("balance_sheets")
+    all_split = sheets is not None and sheets.reindex(columns=DEBTS).notna().all(axis=None)
     toolbar = controls.toolbar(
         [controls.highlight(view, "The weakest and the two largest")],
         [
             controls.setting(view, StressSettings, "states", only=variables, placeholder="All"),
-            *(controls.setting(view, StressSettings, name) for name in more),
+            *(
+                controls.setting(view, StressSettings, name)
+                for name in more
+                if not (all_split and name == "barrier_share")
+            ),
         ],
         "stress",
     )
@@ -91,7 +99,14 @@ def outcome(view: View, model: StressModel) -> StressResult:
 
 
 def draw(view: View, model: StressModel) -> dict[str, Any]:
-    result, firms = outcome(view, model), view.data.firms
+    firms = view.data.firms
+    try:
+        result = outcome(view, model)
+        finding = sentences.stress(result, firms["name"])
+    except InputError as error:
+        # The sliders stay, since they are the way out.
+        result = apply_scenario(model, StressSettings())
+        finding = f"No shock is applied. Choose a scenario or move a slider. {error}"
     baseline = model.baseline
     usual = [result.summary["worst_distance"].idxmin(), *baseline["barrier"].nlargest(3).index]
     shown = view.highlighted(list(baseline.index), list(dict.fromkeys(map(str, usual)))[:3])
@@ -99,14 +114,14 @@ def draw(view: View, model: StressModel) -> dict[str, Any]:
         model, StressSettings(shocks=(f"{model.macro.values.columns[0]}=-15%",))
     )
     return {
-        "stress-finding.children": sentences.stress(result, firms["name"]),
+        "stress-finding.children": finding,
         "stress-shocks.children": shock_controls.panel(view, model, result),
         "stress-moves.data": shock_controls.readouts(result),
         "stress-rarity.children": sentences.rarity(result),
         "stress-responses.figure": charts.responses(result, view.palette, shown, yardstick),
         "stress-paths.figure": charts.paths(result, view.palette, shown, yardstick),
         "stress-ranking.figure": charts.ranking(result, view.palette, shown),
-        "stress-notes.children": parts.notes(result.warnings),
+        "stress-notes.children": parts.notes([*view.not_highlighted(shown), *result.warnings]),
         "stress-table.rowData": parts.rows(result.summary.sort_values("worst_distance"), firms),
     }
 

@@ -94,7 +94,8 @@ class Settings:
             try:
                 parsed = setting.default if value is None else setting.parse(value)
             except (TypeError, ValueError) as error:
-                raise InputError(f'{name}: "{value}" {error}.') from None
+                called = name if setting.label.lower() == name else f"{setting.label} ({name})"
+                raise InputError(f'{called}: "{value}" {error}.') from None
             object.__setattr__(self, name, parsed)
 
     @classmethod

@@ -28,10 +28,12 @@ def history(
         yaxis={"title": {"text": _unit(result)}, "rangemode": "tozero", "hoverformat": ".2f"},
         xaxis={"showgrid": False, "showline": True, "hoverformat": "%-d %b %Y"},
         hovermode="x unified",
-        legend={"traceorder": "normal"},
+        legend={**style.LEGEND_BELOW, "y": -0.08},
+        margin={"t": 44},
         showlegend=True,
     )
     dates = style.days(series.index)
+    figure.layout.xaxis.range = dates[0], dates[-1]
     if len(highlighted) < series.shape[1]:
         figure.add_traces(
             style.band(
@@ -46,7 +48,12 @@ def history(
         )
     for firm, line in palette.lines(highlighted).items():
         figure.add_scatter(
-            x=dates, y=series[firm], name=palette.label(firm), line={**line, "width": 1.4}
+            x=dates,
+            y=series[firm],
+            name=palette.label(firm),
+            line={**line, "width": 1.4},
+            mode="lines+markers",
+            marker=style.next_marker(figure),
         )
     style.shade_crises(figure, crises, series.index)
     return figure
@@ -75,7 +82,7 @@ def ranking(result: CovarResult, palette: Palette, highlighted: list[str]) -> go
         x=shown,
         y=firms,
         orientation="h",
-        marker_color=[palette.firm_colour(f) if f in highlighted else style.GREY for f in firms],
+        marker_color=palette.marks(firms, highlighted, style.GREY),
         text=[formats.number(value) for value in shown],
         textposition="outside",
         textfont={"size": 12},

@@ -25,10 +25,12 @@ def parts(result: ScoreResult, palette: Palette, column: str) -> go.Figure:
         title,
         result.simulated,
         390,
-        margin={"r": 48, "t": 84},
+        margin={"r": 48, "t": 44},
         xaxis={"title": {"text": unit}, "fixedrange": True, "rangemode": "tozero"},
         yaxis=style.ranking_layout([palette.label(firm) for firm in firms], firms),
         legend={
+            **style.LEGEND_BELOW,
+            "y": -0.2,
             "font": {"size": 11},
             "entrywidth": 0.5,
             "entrywidthmode": "fraction",
@@ -60,14 +62,14 @@ def parts(result: ScoreResult, palette: Palette, column: str) -> go.Figure:
 def history(result: ScoreResult, crises: pd.DataFrame | None) -> go.Figure:
     """Three strips on one time axis, since the three figures have different scales."""
     strips = (
-        ("score", "Risk score", (0.5, 1.0)),
-        ("normalised_score", "Normalised", (0.25, 0.44)),
-        ("fragility", "Fragility", (0.0, 0.19)),
+        ("score", "Risk score", (0.52, 1.0)),
+        ("normalised_score", "Normalised", (0.26, 0.43)),
+        ("fragility", "Fragility", (0.0, 0.17)),
     )
     figure = style.new_figure(
         "The score over time",
         result.simulated,
-        440,
+        500,
         margin={"t": 48},
         xaxis={"showgrid": False, "showline": True, "anchor": "y3", "hoverformat": "%-d %b %Y"},
         hovermode="x",
@@ -75,13 +77,14 @@ def history(result: ScoreResult, crises: pd.DataFrame | None) -> go.Figure:
     )
     dates = style.days(result.history.index.dropna())
     for number, (column, label, domain) in enumerate(strips, start=1):
+        floor = 1 if column == "normalised_score" else 0
         axis = str(number) if number > 1 else ""
         figure.layout[f"yaxis{axis}"] = {
             "domain": domain,
             "title": {"text": label},
             "hoverformat": ",.2f",
             "nticks": 6 if number == 1 else 4,
-            "rangemode": "normal" if column == "normalised_score" else "tozero",
+            "autorangeoptions": {"include": floor},
         }
         figure.add_scatter(
             x=dates,

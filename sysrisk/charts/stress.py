@@ -9,7 +9,6 @@ from sysrisk.stress.analysis import StressResult
 
 HEIGHT = 440
 RANKED = 25
-SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star")
 MONTHS = list(range(13))
 
 
@@ -35,7 +34,7 @@ def _by_month(title: str, unit: str, result: StressResult, include: list[float])
             "fixedrange": True,
         },
         hovermode="x unified",
-        legend={"traceorder": "normal", "y": -0.2, "yanchor": "top"},
+        legend={**style.LEGEND_BELOW, "y": -0.2},
         margin={"t": 48, "r": 12},
         showlegend=True,
     )
@@ -47,7 +46,6 @@ def _add_path(
     """`values` has the estimate and its band's two ends as columns."""
     middle, lower, upper = np.vstack([np.full(3, before), values]).T.tolist()
     x, colour = [-1, *MONTHS], style.translucent(line["color"], 0.13)
-    symbol = SYMBOLS[sum(trace.mode == "lines+markers" for trace in figure.data) % len(SYMBOLS)]
     figure.add_traces(style.band(x, lower, upper, colour, showlegend=False, legendgroup=label))
     figure.add_scatter(
         x=x,
@@ -56,7 +54,7 @@ def _add_path(
         legendgroup=label,
         mode="lines+markers",
         line={**line, "width": 2},
-        marker={"symbol": symbol, "size": 6},
+        marker=style.next_marker(figure),
     )
 
 
@@ -124,7 +122,7 @@ def ranking(result: StressResult, palette: Palette, highlighted: list[str]) -> g
         mode="markers",
         marker={
             "size": 8,
-            "color": [palette.firm_colour(f) if f in highlighted else style.MUTED for f in firms],
+            "color": palette.marks(firms, highlighted, style.MUTED),
         },
         error_x={
             "array": shown["worst_upper"] - worst,

@@ -1,6 +1,7 @@
 """The look that all charts share."""
 
 import html
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -21,10 +22,13 @@ FIRM_COLOURS = (
     "#e0a100",
     "#22282f",
     "#e0569b",
-    "#17a2c4",
+    "#8c510a",
 )
+SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star")
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 
+# Below the plot a legend can wrap without running into the title.
+LEGEND_BELOW = {"traceorder": "normal", "yanchor": "top"}
 _AXIS = {
     "gridcolor": GRID,
     "linecolor": GREY,
@@ -75,13 +79,20 @@ class Palette:
         return FIRM_COLOURS[list(self.firms.index).index(firm) % len(FIRM_COLOURS)]
 
     def lines(self, firms: Iterable[str]) -> dict[str, dict[str, str]]:
-        """A line style for each firm; those that share a colour differ by dash."""
-        lines: dict[str, dict[str, str]] = {}
+        """A line style for each firm. There are fewer colours than firms, so where two that share
+        one meet, the later is paler and dashed."""
+        lines, taken = {}, Counter[str]()
         for firm in firms:
             colour = self.firm_colour(firm)
-            repeats = sum(line["color"] == colour for line in lines.values())
-            lines[firm] = {"color": colour, "dash": DASHES[repeats % len(DASHES)]}
+            paler = _mixed_with_white(colour, 0.45) if taken[colour] else colour
+            lines[firm] = {"color": paler, "dash": DASHES[taken[colour] % len(DASHES)]}
+            taken[colour] += 1
         return lines
+
+    def marks(self, firms: Iterable[str], highlighted: Iterable[str], others: str) -> list[str]:
+        """Colours for bars or dots, which match the lines of the highlighted firms."""
+        lines = self.lines(highlighted)
+        return [lines[firm]["color"] if firm in lines else others for firm in firms]
 
     def label(self, firm: str) -> str:
         name = str(self.firms.at[firm, "name"])
@@ -91,6 +102,12 @@ class Palette:
 def plain(text: str) -> str:
     """Plotly reads tags in any label."""
     return html.escape(text, quote=False)
+
+
+def _mixed_with_white(colour: str, share: float) -> str:
+    return (
+        "#" + bytes(round(part + (255 - part) * share) for part in bytes.fromhex(colour[1:])).hex()
+    )
 
 
 def translucent(colour: str, opacity: float) -> str:
@@ -104,6 +121,12 @@ def new_figure(title: str, simulated: bool, height: int, **layout: Any) -> go.Fi
     return go.Figure(
         layout={"template": TEMPLATE, "title": {"text": text}, "height": height, **layout}
     )
+
+
+def next_marker(figure: go.Figure) -> dict[str, Any]:
+    """A shape for the next line, so that colour is not all that tells it from the others."""
+    drawn = sum(trace.mode == "lines+markers" for trace in figure.data)
+    return {"symbol": SYMBOLS[drawn % len(SYMBOLS)], "size": 7, "maxdisplayed": 14 + drawn}
 
 
 def band(x: Any, lower: Any, upper: Any, colour: str, **trace: Any) -> list[go.Scatter]:

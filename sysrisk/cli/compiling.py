@@ -15,7 +15,7 @@ class _Announcer(event.Listener):
     def on_start(self, _: event.Event) -> None:
         if not self.announced:
             self.announced = True
-            print("Compiling for this machine. It takes some seconds, once.", file=sys.stderr)
+            print("Compiling a routine for this machine. Later runs reuse it.", file=sys.stderr)
 
     def on_end(self, _: event.Event) -> None:
         pass

@@ -52,7 +52,7 @@ class NetworkSettings(Settings):
         label="Significance level",
         help="Granger network: a link needs a p-value below this.",
         default=0.05,
-        low=0.000001,
+        low=0.0001,
         high=0.5,
         step=0.01,
     ).field()

@@ -62,7 +62,7 @@ COLUMNS: dict[str, tuple[str, Format]] = {
     "coverage": ("Coverage", rough_percent),
     "change": ("Price change", rough_percent),
     "cap": ("Market cap", whole),
-    "observations": ("Returns", whole),
+    "observations": ("Observations", whole),
     "beta": ("β", number),
     "var": ("VaR", percent),
     "covar": ("CoVaR", percent),

@@ -79,6 +79,11 @@ def network(result: NetworkResult, names: pd.Series) -> str:
     sender, senders = _leaders(nodes["out_strength"], names)
     receiver, receivers = _leaders(nodes["in_strength"], names)
     share = formats.rough_percent(nodes["out_strength"].max() / nodes["out_strength"].sum())
+    if sender == receiver and not senders:
+        return (
+            f"{sentence}. {sender} sends the most risk, {share} of the total, and also "
+            "receives the most."
+        )
     return (
         f"{sentence}. {sender} {'each send' if senders else 'sends'} the most risk, {share} of the "
         f"total, and {receiver} {'receive' if receivers else 'receives'} the most."
@@ -143,11 +148,16 @@ def stress(result: StressResult, names: pd.Series) -> str:
     change = (summary["worst_distance"] - summary["baseline_distance"]).median()
     size = formats.number(abs(change))
     effect = f"falls by {size} at its worst" if change < 0 else f"rises by at least {size}"
+    fate = "comes nearest default"
+    if summary["baseline_distance"][nearest] < 0:
+        fate = "is already past its barrier"
+    elif summary["worst_distance"][nearest] >= summary["baseline_distance"][nearest]:
+        fate = "gains, but is still nearest default"
     if len(summary) == 1:
         return f"{scenario}, the firm's distance to default {effect}, from {before} to {after}."
     return (
-        f"{scenario}, the median firm's distance to default {effect}. {names[nearest]} comes "
-        f"nearest default, going from {before} to {after}."
+        f"{scenario}, the median firm's distance to default {effect}. {names[nearest]} {fate}, "
+        f"going from {before} to {after}."
     )
 
 
@@ -156,8 +166,9 @@ def rarity(result: StressResult) -> str:
     if row["mahalanobis_distance"] == 0:
         return ""
     count = int(row["months_as_extreme"])
+    several = result.scenario["shocked"].sum() > 1
     return (
         f"This is a move of {row['mahalanobis_distance']:.1f} standard deviations. "
         f"{count or 'None'} of the {row['months']:.0f} months on record "
-        f"{'were' if count > 1 else 'was'} as extreme."
+        f"saw {'these move as far, in any direction' if several else 'as large a move this way'}."
     )

@@ -35,9 +35,11 @@ def preset_moves(macro: Macro, name: str) -> dict[str, float]:
         return {str(variable): float(move) for variable, move in surprises.items()}
     if re.fullmatch(r"\d{4}-\d\d", name):
         raise InputError(
-            f"scenario: {name} is outside the months fitted, {months[0]} to {months[-1]}."
+            f"The replay of {name} is outside the months fitted, {months[0]} to {months[-1]}."
         )
-    raise InputError(f'scenario: "{name}" is not adverse, severe, worst or a month like 2008-10.')
+    raise InputError(
+        f'The scenario "{name}" is not adverse, severe, worst or a month like 2008-10.'
+    )
 
 
 def shock_moves(macro: Macro, shocks: tuple[str, ...]) -> dict[str, float]:
@@ -47,24 +49,20 @@ def shock_moves(macro: Macro, shocks: tuple[str, ...]) -> dict[str, float]:
         name, number, in_percent = split_shock(shock)
         if name not in macro.variables.index:
             known = suggest(name, macro.variables.index)
-            raise InputError(f'shock: the model has no variable "{name}". {known}')
+            raise InputError(f'The model has no variable "{name}" to shock. {known}')
         if macro.variables.at[name, "unit"] != "percent":
             if in_percent:
                 raise InputError(
-                    f"shock: {name} is not a price, so {shock} is ambiguous. Give the move in its "
+                    f"{name} is not a price, so {shock} is ambiguous. Give the move in its "
                     f"own units; a usual month's is about {macro.variables['std'][name]:.2g}."
                 )
             moves[name] = number
             continue
         if not in_percent and abs(number) >= 1:
-            raise InputError(
-                f"shock: {name} is a price. Write {name}={number:g}% for a percentage."
-            )
+            raise InputError(f"{name} is a price. Write {name}={number:g}% for a percentage.")
         change = number / 100 if in_percent else number
         if change <= -1:
-            raise InputError(
-                f"shock: {shock} takes the price to zero or below. Use a smaller fall."
-            )
+            raise InputError(f"{shock} takes the price to zero or below. Use a smaller fall.")
         moves[name] = math.log1p(change)
     return moves
 

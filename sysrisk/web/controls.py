@@ -1,6 +1,5 @@
 """Controls that read and write the address. `assets/controls.js` is their other half."""
 
-import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -12,6 +11,8 @@ from sysrisk.errors import InputError
 from sysrisk.settings import Choice, Names, Setting, Settings, as_text
 from sysrisk.web.view import View
 from sysrisk.words import split_names
+
+UNSET = "(default)"
 
 
 def control_id(setting: str, shape: str, default: str = "", slot: str = "") -> dict[str, str]:
@@ -36,14 +37,17 @@ def select(
     hint: str = "",
     **props: Any,
 ) -> html.Div:
+    if not default:
+        # An option of its own, since Mantine keeps the old label when a value is taken away.
+        options, default = {UNSET: props.pop("placeholder"), **options}, UNSET
     value = view.get(name) or default
-    if value and value not in options:
+    if value not in options:
         options = {**options, value: value}
     control = dmc.Select(
         id=control_id(name, "text", default),
         label=label,
         data=[{"value": key, "label": text} for key, text in options.items()],
-        value=value or None,
+        value=value,
         allowDeselect=False,
         **props,
     )
@@ -101,7 +105,6 @@ def setting(
             default,
             declared.help,
             placeholder=placeholder,
-            clearable=True,
         )
     # Text rather than a number box: the setting's own check explains a bad value, and some
     # settings take a word.
@@ -141,22 +144,47 @@ def highlight(view: View, placeholder: str) -> html.Div:
 
 
 def date(view: View, name: str, label: str, slot: str) -> html.Div:
-    """`start` or `end`. Left empty, it is the data's own first or last date."""
+    """`start` or `end`. Left empty, it is the data's own first or last date.
+
+    A plain text box with a calendar beside it. Mantine's date box would apply half-typed dates, and
+    read 2016-13-01 as 2017-01-01.
+    """
     everything = view.everything
-    edge = everything.as_of if name == "end" else next(iter(everything.dates), None)
-    typed = view.get(name) or ""
-    shown = None if edge is None else f"{edge:%Y-%m-%d}"
-    control = dmc.DateInput(
-        id=control_id(name, "date", slot=slot),
-        label=label,
-        value=typed if re.fullmatch(r"\d{4}-\d\d-\d\d", typed) else None,
-        placeholder=shown or "",
-        valueFormat="YYYY-MM-DD",
-        clearable=True,
-        clearButtonProps={"aria-label": f"Clear {label}"},
-        debounce=600,
+    first, last = (
+        "" if day is None else f"{day:%Y-%m-%d}"
+        for day in (next(iter(everything.dates), None), everything.as_of)
     )
-    return _field(label, "", control, f"{slot}-{name}")
+    edge = last if name == "end" else first
+    calendar = [
+        dmc.DatePicker(
+            id=control_id(name, "date", edge, slot),
+            minDate=first or None,
+            size="xs",
+            maxDate=last or None,
+        ),
+        html.Button(
+            f"Use the {'last' if name == 'end' else 'first'} date",
+            className="link",
+            **data_attributes(unset=name),
+        ),
+    ]
+    opener = html.Button(className="calendar", title=f"Pick the {label.lower()} date")
+    control = dmc.TextInput(
+        id=control_id(name, "text", slot=slot),
+        label=label,
+        value=view.get(name) or "",
+        placeholder=edge or "YYYY-MM-DD",
+        debounce=True,
+        rightSection=dmc.Popover(
+            [dmc.PopoverTarget(opener), dmc.PopoverDropdown(calendar)],
+            position="right-start",
+            shadow="md",
+            trapFocus=True,
+            returnFocus=True,
+        ),
+        rightSectionPointerEvents="all",
+    )
+    return _field(label, "A date such as 2008-09-12, then Enter", control, f"{slot}-{name}")
 
 
 def month_slider(view: View, dates: pd.DatetimeIndex) -> html.Div:

@@ -60,6 +60,11 @@ def _connect_address(app: Dash, data: Dataset, pages: dict[str, Page]) -> None:
         Input("view", "data"),
         State({"context": ALL}, "data"),
     )
+    # A calendar opens on today's month unless it is told otherwise.
+    calendars = CONTROLS | {"shape": "date"}
+    app.clientside_callback(
+        "(dates) => dates", Output(calendars, "defaultDate"), Input(calendars, "value")
+    )
 
     @app.callback(Output("page", "children"), Input("route", "data"), State("view", "data"))
     def open_page(route: str, address: Any) -> Any:

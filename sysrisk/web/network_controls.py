@@ -19,7 +19,7 @@ def estimation(view: View) -> dict[str, Any]:
     frequencies = offered_frequencies(view.everything.dates)
     options: dict[str, dict[str, Any]] = {
         "frequency": {"default": frequencies[0], "only": frequencies},
-        "window": {"placeholder": "252 days, 104 weeks or 60 months"},
+        "window": {"placeholder": "252 daily, 104 weekly, 60 monthly"},
         "level": {},
         "quantile": {},
         "penalty": {"placeholder": "0.0005 on daily data"},
@@ -32,14 +32,16 @@ def estimation(view: View) -> dict[str, Any]:
     }
 
 
-def hidden_fields(settings: NetworkSettings, also: tuple[str, ...] = ()) -> str:
+def hidden_fields(
+    settings: NetworkSettings, also: tuple[str, ...] = (), but: tuple[str, ...] = ()
+) -> str:
     """The settings that have no effect on this kind of network, for the style sheet to hide."""
     used = {
         "tail": ("frequency", "window", "quantile", "penalty", "cap", "states", "tail_links"),
         "granger": ("frequency", "window", "level"),
     }.get(str(settings.kind), ())
     every = ("frequency", "window", "level", "quantile", "penalty", "cap", "states", "tail_links")
-    return " ".join(name for name in every if name not in (*used, *also))
+    return " ".join(name for name in every if name in but or name not in (*used, *also))
 
 
 def describe(settings: NetworkSettings) -> str:

@@ -99,6 +99,7 @@ def panel(view: View, model: StressModel, result: StressResult) -> Keyed:
             id={"context": "presets"},
             data={
                 "presets": presets,
+                "variables": list(order),
                 "percent": [n for n in order if model.macro.variables["unit"][n] == "percent"],
                 "usual": DEFAULT_SCENARIO,
                 "own": OWN_SCENARIO,

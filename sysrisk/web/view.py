@@ -8,7 +8,7 @@ from urllib.parse import parse_qsl
 from sysrisk.charts.style import Palette
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.settings import Settings
-from sysrisk.words import split_names
+from sysrisk.words import listing, split_names
 
 Chosen = TypeVar("Chosen", bound=Settings)
 
@@ -50,3 +50,9 @@ class View:
 
     def highlighted(self, present: list[str], otherwise: list[str]) -> list[str]:
         return [firm for firm in self.names("highlight") or () if firm in present] or otherwise
+
+    def not_highlighted(self, shown: list[str]) -> list[str]:
+        missing = listing(firm for firm in self.names("highlight") or () if firm not in shown)
+        return (
+            [f"Not highlighted, having no result in this selection: {missing}."] if missing else []
+        )

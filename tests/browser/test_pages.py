@@ -107,6 +107,7 @@ def test_a_click_lights_up_whom_a_firm_hurts_and_who_hurts_it(visitor, us_site, 
     assert download.value.path().read_bytes().startswith(b"\x89PNG")
     page.get_by_text("Show all").click()
     expect(page.locator("#network-panel")).to_contain_text("Legend")
+    expect(visitor.field("focus")).to_have_value("All firms")
     assert visitor.graph("cy.elements('.faded').length") == 0
 
 

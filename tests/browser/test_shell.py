@@ -115,3 +115,54 @@ def test_links_and_scores_alone_give_a_network_and_a_score(visitor, tmp_path):
         visitor.go("network").says("1 link")
         visitor.go("score").says("The risk score is 2.65.")
         expect(visitor.go("covar").message).to_contain_text("Add prices.csv")
+
+
+def test_a_date_applies_only_when_whole_and_a_wrong_one_is_refused(visitor, demo_site):
+    page = visitor.open(demo_site, "banks").page
+    box = visitor.field("shell-end")
+    box.press_sequentially("2016-09-30", delay=150)
+    assert visitor.query == {}
+    box.press("Enter")
+    visitor.says("to 30 Sep 2016")
+    for typed in ("2016-13-01", "03/09/2016"):
+        visitor.type("shell-end", typed)
+        expect(visitor.message).to_contain_text(f'"{typed}" is not a date')
+    page.go_back()
+    page.go_back()
+    expect(box).to_have_value("2016-09-30")
+    calendar = page.locator("[data-field=shell-end] .calendar")
+    calendar.click()
+    page.get_by_role("button", name="12 September 2016").click()
+    visitor.says("to 12 Sep 2016")
+    expect(page.get_by_text("Use the last date")).to_be_hidden()
+    calendar.click()
+    page.get_by_text("Use the last date").click()
+    visitor.says("to 31 Dec 2024")
+
+
+def test_an_unticked_firm_stays_unticked_when_a_segment_is_added(visitor, demo_site):
+    page = visitor.open(demo_site, "banks?segments=Insurers").page
+    page.get_by_label("Everholm Mutual").uncheck()
+    visitor.says("7 firms")
+    page.get_by_label("Large banks").check()
+    visitor.says("15 firms")
+
+
+def test_a_choice_can_be_handed_back_to_the_data(visitor, demo_site):
+    page = visitor.open(demo_site, "score?kind=granger").page
+    visitor.more()
+    visitor.choose("frequency", "Weekly")
+    expect(page.locator("#score-inputs")).to_contain_text("104 weekly")
+    expect(visitor.field("window")).to_be_visible()
+    visitor.choose("kind", "Automatic")
+    expect(page.locator("#score-inputs")).to_contain_text("The links given")
+    assert visitor.query == {"frequency": "weekly"}
+    assert not page.evaluate("document.querySelector('.more').open")
+
+
+def test_a_scenario_that_no_longer_fits_leaves_the_sliders(visitor, demo_site):
+    address = "stress?segments=Insurers&end=2020-06-30&scenario=2024-11&shocks=GOLD=1"
+    page = visitor.open(demo_site, address).page
+    visitor.says("No shock is applied")
+    page.get_by_role("slider", name="Shock to MARKET").press("ArrowLeft")
+    visitor.says("With MARKET −1.0%")
