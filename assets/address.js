@@ -14,6 +14,7 @@ window.sysrisk = window.sysrisk || {};
   const shell = () => document.getElementById("shell").dataset;
   const query = () => new URLSearchParams(location.search);
   const page = () => location.pathname.slice(shell().prefix.length).replace(/\/$/, "") || shell().home;
+  const ownSettings = () => [...query().keys()].filter((name) => !SELECTION.includes(name));
   const view = () => ({ page: page(), query: location.search });
 
   function written(values) {
@@ -33,8 +34,7 @@ window.sysrisk = window.sysrisk || {};
 
   function updateLinks() {
     sessionStorage.setItem(`sysrisk:${page()}`, location.search);
-    const own = [...query().keys()].some((name) => !SELECTION.includes(name));
-    document.body.classList.toggle("has-settings", own);
+    document.body.classList.toggle("has-settings", ownSettings().length > 0);
     document.title = "sysrisk";
     for (const link of document.querySelectorAll("a[data-page]")) {
       link.href = addressOf(link.dataset.page);
@@ -79,8 +79,7 @@ window.sysrisk = window.sysrisk || {};
   };
 
   sysrisk.resetPage = function () {
-    const own = [...query().keys()].filter((name) => !SELECTION.includes(name));
-    sysrisk.change(Object.fromEntries(own.map((name) => [name, null])));
+    sysrisk.change(Object.fromEntries(ownSettings().map((name) => [name, null])));
   };
 
   sysrisk.start = async function () {

@@ -1,5 +1,6 @@
 """Network: who infects whom."""
 
+from functools import lru_cache
 from typing import Any
 
 import dash_cytoscape as cyto
@@ -8,7 +9,7 @@ from dash import Dash, Input, html
 
 from sysrisk.charts import network as charts
 from sysrisk.dataset.dataset import Dataset
-from sysrisk.dataset.provenance import explain_absences, own_warnings
+from sysrisk.dataset.provenance import absences_of, explain_absences, own_warnings
 from sysrisk.errors import InputError
 from sysrisk.network.analysis import (
     History,
@@ -53,10 +54,10 @@ NEIGHBOURS = 6
 
 
 def layout(view: View) -> list[Any]:
-    settings = network_controls.estimation(view)
+    kinds = available_kinds(view.everything)
     toolbar = controls.toolbar(
         [
-            network_controls.kind(view, NetworkSettings, available_kinds(view.everything)[0]),
+            controls.setting(view, NetworkSettings, "kind", kinds[0], kinds),
             controls.select(
                 view,
                 "focus",
@@ -67,7 +68,7 @@ def layout(view: View) -> list[Any]:
             ),
             html.Div(id="network-dates", className="slider-slot"),
         ],
-        list(settings.values()),
+        network_controls.estimation(view),
         "network",
     )
     graph = cyto.Cytoscape(
@@ -113,11 +114,17 @@ def layout(view: View) -> list[Any]:
     ]
 
 
+@lru_cache(maxsize=16)
+def _slider_dates(timeline: Dataset, settings: NetworkSettings) -> pd.DatetimeIndex:
+    """The same for every as-of date, so a step of the slider need not prepare the data again."""
+    return build_network(timeline, settings).dates()
+
+
 def _slider(view: View, settings: NetworkSettings) -> Keyed:
-    dates = build_network(view.timeline, settings).dates()
+    dates = _slider_dates(view.timeline, settings)
     if len(dates) < 2:
-        return Keyed("", None)
-    return Keyed(f"{dates[0]} {dates[-1]}", controls.month_slider(view, dates))
+        return Keyed("", lambda: None)
+    return Keyed(f"{dates[0]} {dates[-1]}", lambda: controls.month_slider(view, dates))
 
 
 def task(view: View) -> Task:
@@ -151,10 +158,9 @@ def draw(view: View, result: NetworkResult) -> dict[str, Any]:
 
 
 def _absences(result: NetworkResult) -> list[Any]:
-    reasons = {str(firm): reason for firm, reason in result.left_out["reason"].items()}
-    if not reasons:
+    lines = [html.P(line) for line in explain_absences(absences_of(result))]
+    if not lines:
         return []
-    lines = [html.P(line) for line in explain_absences(reasons)]
     return [html.Div([html.H3("Not in the graph"), *lines], className="absent")]
 
 

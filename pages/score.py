@@ -62,7 +62,7 @@ def layout(view: View) -> list[Any]:
             html.P(id="score-inputs", className="in-use"),
         ],
         [
-            *network_controls.estimation(view).values(),
+            *network_controls.estimation(view),
             controls.setting(view, ScoreSettings, "tail_links"),
         ],
         "score",

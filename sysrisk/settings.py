@@ -42,7 +42,6 @@ class Choice(Setting):
 class Number(Setting):
     low: float
     high: float
-    step: float = 1
     whole: bool = False
     word: str | None = None  # a word accepted in place of a number
 
@@ -134,7 +133,6 @@ QUANTILE = Quantile(
     default=0.05,
     low=0.001,
     high=0.999,
-    step=0.01,
 )
 STATES = Names(
     label="State variables",

@@ -6,10 +6,11 @@ import plotly.graph_objects as go
 from sysrisk.charts import style
 from sysrisk.charts.style import Palette
 from sysrisk.stress.analysis import StressResult
+from sysrisk.stress.var import HORIZON
 
 HEIGHT = 440
 RANKED = 25
-MONTHS = list(range(13))
+MONTHS = list(range(HORIZON + 1))
 
 
 def _by_month(title: str, unit: str, result: StressResult, include: list[float]) -> go.Figure:

@@ -13,7 +13,7 @@ from sysrisk.credit.volatility import EWMA_DECAY, garch_volatility
 from sysrisk.dataset import balance_sheets, calendar
 from sysrisk.dataset.dataset import Dataset, has_role, with_log_returns
 from sysrisk.dataset.panel import Panel, require_firms
-from sysrisk.dataset.provenance import own_warnings, provenance
+from sysrisk.dataset.provenance import absences_in_brief, own_warnings, provenance
 from sysrisk.errors import InputError
 from sysrisk.result import Result
 from sysrisk.words import counted, listing, suggest
@@ -75,7 +75,7 @@ def default_risk(data: Dataset, **options: Any) -> CreditResult:
     for firm in trading.columns.difference(firms.index):
         left_out.setdefault(firm, "Merton's equations have no solution for its figures")
     if series.empty:
-        reasons = listing((f"{firm} ({why})" for firm, why in left_out.items()), 3)
+        reasons = absences_in_brief(left_out)
         raise InputError(f"Default risk cannot be computed for any selected firm: {reasons}.")
     ratio = (firms["equity"] / firms["barrier"]).median()
     if ratio < PLAUSIBLE_EQUITY[0] or ratio > PLAUSIBLE_EQUITY[1]:

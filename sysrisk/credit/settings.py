@@ -33,7 +33,6 @@ class CreditSettings(Settings):
         default=1.0,
         low=0.01,
         high=2,
-        step=0.05,
     ).field()
     reporting_lag: int = Number(
         label="Reporting lag in days",

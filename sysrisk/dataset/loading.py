@@ -11,7 +11,7 @@ from sysrisk.dataset import demo, files, toolbox
 from sysrisk.dataset.assembly import assemble
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.roles import READERS, Table
-from sysrisk.dataset.sheet import Sheet
+from sysrisk.dataset.sheet import Sheet, as_key
 from sysrisk.errors import InputError
 from sysrisk.words import listing, suggest
 
@@ -39,7 +39,7 @@ def load(*sources: Source, **roles: Source | pd.DataFrame) -> Dataset:
             found += [(role, _read_role(role, frame)) for role, frame in demo.simulate().items()]
             names.append("Demo")
         elif equals and re.fullmatch(r"[\w -]+", role) and not path.exists():
-            found.append((_role_key(role), _read_role(_role_key(role), rest)))
+            found.append((as_key(role), _read_role(as_key(role), rest)))
             names.append(Path(rest).stem)
         else:
             found += _read_path(path, notes)
@@ -55,10 +55,6 @@ def load(*sources: Source, **roles: Source | pd.DataFrame) -> Dataset:
             )
         tables[role] = table
     return assemble(tables, " + ".join(names) or "Data", "demo" in sources, notes)
-
-
-def _role_key(name: str) -> str:
-    return re.sub(r"[\s-]+", "_", name.strip().lower())
 
 
 def _existing(path: Path) -> Path:
@@ -78,7 +74,7 @@ def _read_role(role: str, given: Source | pd.DataFrame) -> Table:
     if path.suffix.lower() not in files.WORKBOOK_SUFFIXES:
         return READERS[role](files.read_text(path))
     book = files.read_workbook(path)
-    matching = [name for name in book if len(book) == 1 or _role_key(name) == role]
+    matching = [name for name in book if len(book) == 1 or as_key(name) == role]
     if not matching:
         raise InputError(f'{path.name}: no sheet is named "{role}". Found {listing(book)}.')
     return READERS[role](files.workbook_sheet(path, matching[0], book[matching[0]]))
@@ -86,14 +82,14 @@ def _read_role(role: str, given: Source | pd.DataFrame) -> Table:
 
 def _has_role(path: Path) -> bool:
     readable = path.suffix.lower() in files.TEXT_SUFFIXES | files.WORKBOOK_SUFFIXES
-    return readable and _role_key(path.stem) in READERS
+    return readable and as_key(path.stem) in READERS
 
 
 def _read_path(path: Path, notes: list[str]) -> Found:
     if _existing(path).is_dir():
         yield from _read_folder(path, notes)
     elif _has_role(path):
-        yield _role_key(path.stem), _read_role(_role_key(path.stem), path)
+        yield as_key(path.stem), _read_role(as_key(path.stem), path)
     elif path.suffix.lower() in files.WORKBOOK_SUFFIXES:
         yield from _read_workbook(path, notes)
     else:
@@ -122,7 +118,7 @@ def _read_workbook(path: Path, notes: list[str]) -> Found:
     sheets = {
         name: files.workbook_sheet(path, name, rows)
         for name, rows in book.items()
-        if (name in toolbox.SHEETS if from_toolbox else _role_key(name) in READERS)
+        if (name in toolbox.SHEETS if from_toolbox else as_key(name) in READERS)
     }
     if not sheets:
         raise InputError(
@@ -133,4 +129,4 @@ def _read_workbook(path: Path, notes: list[str]) -> Found:
     if from_toolbox:
         yield from toolbox.tables(sheets)
     else:
-        yield from ((_role_key(name), READERS[_role_key(name)](s)) for name, s in sheets.items())
+        yield from ((as_key(name), READERS[as_key(name)](s)) for name, s in sheets.items())

@@ -42,6 +42,15 @@ def own_warnings(result: Result[Any]) -> list[str]:
     return list(result.warnings[result.left_out["reason"].nunique() :])
 
 
+def absences_in_brief(left_out: Mapping[str, str]) -> str:
+    """A few firms with their reasons, for the error when too few are left."""
+    return listing((f"{firm} ({why})" for firm, why in left_out.items()), 3)
+
+
+def absences_of(result: Result[Any]) -> dict[str, str]:
+    return {str(firm): reason for firm, reason in result.left_out["reason"].items()}
+
+
 def explain_absences(left_out: Mapping[str, str]) -> list[str]:
     """One sentence for each reason."""
     by_reason = defaultdict(list)

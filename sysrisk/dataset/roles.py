@@ -15,6 +15,7 @@ from sysrisk.words import listing
 
 KINDS = ("level", "flow", "change", "price")
 FRED_CODES = tuple("1234567")
+LOG_KINDS = ("price", "4", "5", "6")
 FIRM_FIELDS = ("name", "segment", "country", "flag", "parent", "exit_reason")
 BALANCE_FIELDS = (
     "assets",
@@ -126,7 +127,7 @@ def variables(sheet: Sheet) -> Table:
         sheet = sheet.rows(slice(1, None))
     frame = wide(sheet)
     for name, kind in kinds.items():
-        if kind in ("price", "4", "5", "6"):
+        if kind in LOG_KINDS:
             column = sheet.header.index(name)
             sheet.refuse(sheet.numbers(column) <= 0, column, "is not positive, so it has no log.")
     return Table(sheet.source, frame, kinds)

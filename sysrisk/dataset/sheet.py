@@ -29,6 +29,11 @@ def is_blank(cell: Any) -> bool:
     return not cell.strip() if isinstance(cell, str) else bool(pd.isna(cell))
 
 
+def as_key(name: str) -> str:
+    """A role's or column's name as typed, such as "Balance sheets", in its standard spelling."""
+    return re.sub(r"[\s-]+", "_", name.strip().lower())
+
+
 def cell_text(cell: Any) -> str:
     if is_blank(cell):
         return ""
@@ -100,7 +105,7 @@ class Sheet:
             self.fail(int(wrong.argmax()), column, problem)
 
     def find(self, name: str) -> int | None:
-        keys = [re.sub(r"[\s-]+", "_", title.lower()) for title in self.header]
+        keys = [as_key(title) for title in self.header]
         return keys.index(name) if name in keys else None
 
     def require(self, name: str) -> int:

@@ -9,6 +9,7 @@ from sysrisk.arrays import Floats
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset, declared_kinds
 from sysrisk.dataset.panel import Panel
+from sysrisk.dataset.roles import LOG_KINDS
 from sysrisk.errors import InputError
 from sysrisk.words import suggest
 
@@ -18,7 +19,7 @@ COLLINEAR = 1e-8
 
 def transform(values: pd.Series, kind: str) -> pd.Series:
     """Apply a kind or a FRED-MD code to a series that has one value per period."""
-    if kind in ("price", "4", "5", "6"):
+    if kind in LOG_KINDS:
         values = pd.Series(np.log(values.to_numpy()), values.index)
     elif kind == "7":
         values = (values / values.shift() - 1).replace([np.inf, -np.inf], np.nan)

@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 
 from sysrisk.arrays import Booleans, Floats
+from sysrisk.dataset.provenance import absences_in_brief
 from sysrisk.errors import InputError
 from sysrisk.network.settings import NetworkSettings
 from sysrisk.quantile.regression import fallback_warnings
-from sysrisk.words import counted, listing
+from sysrisk.words import counted
 
 # Opens each warning that concerns earlier dates only.
 IN_HISTORY = "In the history, "
@@ -73,7 +74,7 @@ class Graph:
     def require_firms(self) -> "Graph":
         if len(self.firms) < 2:
             when = "" if self.date is None else f" on {self.date:%Y-%m-%d}"
-            reasons = listing((f"{firm} ({why})" for firm, why in self.left_out.items()), 3)
+            reasons = absences_in_brief(self.left_out)
             raise InputError(
                 f"A network needs at least 2 firms, and{when} it has {len(self.firms)}. "
                 f"Left out: {reasons}."

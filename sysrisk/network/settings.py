@@ -40,7 +40,6 @@ class NetworkSettings(Settings):
         "times √5 weekly and √21 monthly.",
         low=0,
         high=1,
-        step=0.0001,
     ).field()
     cap: str = Choice(
         label="Weight by market cap of",
@@ -54,6 +53,5 @@ class NetworkSettings(Settings):
         default=0.05,
         low=0.0001,
         high=0.5,
-        step=0.01,
     ).field()
     returns: str = RETURNS.field()

@@ -9,13 +9,13 @@ from sysrisk.arrays import Floats
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset, declared_kinds, has_role
 from sysrisk.dataset.panel import Panel
+from sysrisk.dataset.roles import FRED_CODES, LOG_KINDS
 from sysrisk.dataset.states import per_period
 from sysrisk.errors import InputError
 from sysrisk.words import listing, suggest
 
 LEAST_MONTHS = 36
 ADF_LEVEL = 0.05
-LOG_KINDS = ("price", "4", "5", "6")
 TRANSFORMS = {
     "level": "level",
     "flow": "sum over the month",
@@ -163,7 +163,7 @@ def _candidates(
     if not chosen:
         warnings.append(f"There are no macro or state variables, so only {market} can be shocked.")
     if averages := [
-        n for n, (_, kind) in chosen.items() if n.startswith("S&P") and kind in list("1234567")
+        n for n, (_, kind) in chosen.items() if n.startswith("S&P") and kind in FRED_CODES
     ]:
         warnings.append(
             f"FRED-MD's {listing(averages)} are left out, being monthly averages. The market is "

@@ -12,7 +12,7 @@ from sysrisk.credit.settings import CreditSettings
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset, with_log_returns
 from sysrisk.dataset.panel import Panel, require_firms
-from sysrisk.dataset.provenance import Provenance, provenance
+from sysrisk.dataset.provenance import Provenance, absences_in_brief, absences_of, provenance
 from sysrisk.dataset.states import independent
 from sysrisk.errors import InputError
 from sysrisk.stress import var
@@ -64,12 +64,11 @@ def fit_model(data: Dataset, settings: ModelSettings) -> StressModel:
 
     fits = work.each("Fitting banks", fit, list(credit.firms.index))
     banks = [bank for bank in fits if isinstance(bank, BankModel)]
-    left_out: dict[str, str] = {str(f): why for f, why in credit.left_out["reason"].items()}
-    left_out |= {
+    left_out = absences_of(credit) | {
         f: why for f, why in zip(credit.firms.index, fits, strict=True) if isinstance(why, str)
     }
     if not banks:
-        reasons = listing((f"{firm} ({why})" for firm, why in left_out.items()), 3)
+        reasons = absences_in_brief(left_out)
         raise InputError(f"No selected firm can be stressed: {reasons}.")
 
     warnings = [*macro.warnings, *_warnings(banks, factors, settings), *at_date_warnings(credit)]

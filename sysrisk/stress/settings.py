@@ -57,7 +57,6 @@ class ModelSettings(CreditSettings):
         default=200,
         low=20,
         high=5000,
-        step=100,
         whole=True,
     ).field()
     seed: int = Number(

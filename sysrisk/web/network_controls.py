@@ -4,18 +4,13 @@ from typing import Any
 
 from sysrisk.dataset.calendar import offered_frequencies
 from sysrisk.dataset.states import available_states
-from sysrisk.network.analysis import available_kinds
 from sysrisk.network.settings import NetworkSettings
 from sysrisk.web import controls
 from sysrisk.web.view import View
 
 
-def kind(view: View, settings: type[NetworkSettings], default: str) -> Any:
-    return controls.setting(view, settings, "kind", default, available_kinds(view.everything))
-
-
-def estimation(view: View) -> dict[str, Any]:
-    """Every setting of an estimated network, by name."""
+def estimation(view: View) -> list[Any]:
+    """A control for each setting of an estimated network."""
     frequencies = offered_frequencies(view.everything.dates)
     options: dict[str, dict[str, Any]] = {
         "frequency": {"default": frequencies[0], "only": frequencies},
@@ -26,10 +21,9 @@ def estimation(view: View) -> dict[str, Any]:
         "cap": {},
         "states": {"only": available_states(view.everything), "placeholder": "All"},
     }
-    return {
-        name: controls.setting(view, NetworkSettings, name, **given)
-        for name, given in options.items()
-    }
+    return [
+        controls.setting(view, NetworkSettings, name, **given) for name, given in options.items()
+    ]
 
 
 def hidden_fields(

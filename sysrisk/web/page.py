@@ -31,10 +31,10 @@ class Section:
 
 @dataclass(frozen=True)
 class Keyed:
-    """An output that is sent only when its key changes, so that a control in use is left alone."""
+    """An output built and sent only when its key changes, so a control in use is left alone."""
 
     key: str
-    value: Any
+    build: Callable[[], Any]
 
 
 @dataclass(frozen=True)

@@ -31,16 +31,12 @@ def explain(error: Exception) -> str:
 
 def connect(app: Dash, data: Dataset, jobs: Jobs, page: Page, section: Section) -> None:
     name = section.name
-    own = [
-        f"{name}.className",
-        f"{name}-message.children",
-        f"{name}-pending.data",
-        f"{name}-keys.data",
-    ]
-    targets = [*own, *section.outputs]
+    state_class, status_text = f"{name}.className", f"{name}-message.children"
+    pending, sent_keys = f"{name}-pending.data", f"{name}-keys.data"
+    targets = [state_class, status_text, pending, sent_keys, *section.outputs]
 
     def answer(state: str, message: Any = None, drawn: dict[str, Any] | None = None) -> list[Any]:
-        values = {own[0]: f"section {state}", own[1]: message, **(drawn or {})}
+        values = {state_class: f"section {state}", status_text: message, **(drawn or {})}
         outputs = [values.pop(target, no_update) for target in targets]
         if values:
             raise KeyError(f"{name} drew {list(values)}, which its outputs do not list")
@@ -63,14 +59,11 @@ def connect(app: Dash, data: Dataset, jobs: Jobs, page: Page, section: Section) 
         try:
             job = jobs.request(section.task(view), WAIT_SECONDS)
             if not job.future.done():
-                return answer("working", _progress(job), {own[2]: time.time()})
+                return answer("working", _progress(job), {pending: time.time()})
             drawn = section.draw(view, job.future.result())
+            drawn[sent_keys] = _resolve_keyed(drawn, keys or {})
         except Exception as error:
             return answer("failed", explain(error))
-        keyed = {target: value for target, value in drawn.items() if isinstance(value, Keyed)}
-        for target, output in keyed.items():
-            drawn[target] = no_update if (keys or {}).get(target) == output.key else output.value
-        drawn[own[3]] = {target: output.key for target, output in keyed.items()}
         return answer("ready", None, drawn)
 
     app.clientside_callback(
@@ -78,6 +71,14 @@ def connect(app: Dash, data: Dataset, jobs: Jobs, page: Page, section: Section) 
         Input(f"{name}-pending", "data"),
         prevent_initial_call=True,
     )
+
+
+def _resolve_keyed(drawn: dict[str, Any], sent: dict[str, str]) -> dict[str, str]:
+    """Replaces each `Keyed` output by its value, or by no update. Returns the keys now shown."""
+    keyed = {target: value for target, value in drawn.items() if isinstance(value, Keyed)}
+    for target, output in keyed.items():
+        drawn[target] = no_update if sent.get(target) == output.key else output.build()
+    return {target: output.key for target, output in keyed.items()}
 
 
 def _progress(job: Job) -> list[Any]:

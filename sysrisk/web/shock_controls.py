@@ -33,12 +33,17 @@ def _scenarios(model: StressModel) -> dict[str, str]:
     }
 
 
-def _in_slider_units(model: StressModel, moves: dict[str, float]) -> dict[str, float]:
-    own = scenario.in_own_units(model.macro, pd.Series(moves, dtype=float))
+def _in_slider_units(model: StressModel, moves: pd.Series) -> dict[str, float]:
+    """From moves in the variables' own units, where a price's is a fraction."""
     percent = model.macro.variables["unit"] == "percent"
     return {
-        str(n): float(f"{move * (100 if percent[str(n)] else 1):.6g}") for n, move in own.items()
+        str(n): float(f"{move * (100 if percent[str(n)] else 1):.6g}") for n, move in moves.items()
     }
+
+
+def _preset(model: StressModel, name: str) -> dict[str, float]:
+    moves = pd.Series(scenario.preset_moves(model.macro, name), dtype=float)
+    return _in_slider_units(model, scenario.in_own_units(model.macro, moves))
 
 
 def _slider(model: StressModel, name: str, value: float) -> html.Div:
@@ -78,39 +83,32 @@ def panel(view: View, model: StressModel, result: StressResult) -> Keyed:
     """The market comes first, then the variables that move most with it."""
     options = _scenarios(model)
     names = [*options, *([result.settings.scenario] if result.settings.scenario else [])]
-    presets = {
-        name: _in_slider_units(model, scenario.preset_moves(model.macro, name))
-        for name in names
-        if name != OWN_SCENARIO
-    }
-    shocked = result.scenario[result.scenario["shocked"]]
-    values = {
-        str(n): float(f"{r['move'] * (100 if r['unit'] == 'fraction' else 1):.6g}")
-        for n, r in shocked.iterrows()
-    }
-    order = (
-        model.factors.correlation.iloc[0].abs().sort_values(ascending=False, kind="stable").index
-    )
-    sliders = [_slider(model, name, values.get(name, 0.0)) for name in order]
-    children: list[Any] = [
-        controls.select(view, "scenario", "Scenario", options, DEFAULT_SCENARIO),
-        *sliders[:SHOWN],
-        dcc.Store(
-            id={"context": "presets"},
-            data={
-                "presets": presets,
-                "variables": list(order),
-                "percent": [n for n in order if model.macro.variables["unit"][n] == "percent"],
-                "usual": DEFAULT_SCENARIO,
-                "own": OWN_SCENARIO,
-            },
-        ),
-    ]
-    if rest := sliders[SHOWN:]:
-        children.append(
-            html.Details([html.Summary(f"{len(rest)} more"), html.Div(rest, className="rest")])
-        )
-    return Keyed(json.dumps([list(order), presets, len(model.macro.values)]), children)
+    presets = {name: _preset(model, name) for name in names if name != OWN_SCENARIO}
+    closeness = model.factors.correlation.iloc[0].abs()
+    order = list(closeness.sort_values(ascending=False, kind="stable").index)
+
+    def build() -> list[Any]:
+        values = _in_slider_units(model, result.scenario["move"][result.scenario["shocked"]])
+        sliders = [_slider(model, name, values.get(name, 0.0)) for name in order]
+        context = {
+            "presets": presets,
+            "variables": order,
+            "percent": [n for n in order if model.macro.variables["unit"][n] == "percent"],
+            "usual": DEFAULT_SCENARIO,
+            "own": OWN_SCENARIO,
+        }
+        children: list[Any] = [
+            controls.select(view, "scenario", "Scenario", options, DEFAULT_SCENARIO),
+            *sliders[:SHOWN],
+            dcc.Store(id={"context": "presets"}, data=context),
+        ]
+        if rest := sliders[SHOWN:]:
+            children.append(
+                html.Details([html.Summary(f"{len(rest)} more"), html.Div(rest, className="rest")])
+            )
+        return children
+
+    return Keyed(json.dumps([order, presets, len(model.macro.values)]), build)
 
 
 def readouts(result: StressResult) -> dict[str, list[Any]]:
