@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from sysrisk.arrays import Floats
 from sysrisk.dataset import roles
 from sysrisk.dataset.roles import Table
 from sysrisk.dataset.sheet import Sheet
@@ -28,7 +29,7 @@ FLOWS = ("TBILL_DELTA", "DJ_CA_EXC", "DJ_RESI_EXC")
 
 def tables(sheets: dict[str, Sheet]) -> Iterator[tuple[str, Table]]:
     """(role, table) for each part of the workbook."""
-    shares = roles.wide(sheets["Shares"])
+    shares = roles.wide(sheets["Shares"], _prices)
     yield "index", Table(sheets["Shares"].source, shares.iloc[:, :1])
     yield "prices", Table(sheets["Shares"].source, shares.iloc[:, 1:])
     if "Capitalizations" in sheets:
@@ -50,6 +51,14 @@ def tables(sheets: dict[str, Sheet]) -> Iterator[tuple[str, Table]]:
         # The toolbox also allows crises as single dated events.
         dates = ("start_date", "end_date") if sheet.find("date") is None else ("date", "date")
         yield "crises", roles.crises(sheet, ("name", *dates))
+
+
+def _prices(sheet: Sheet, column: int) -> Floats:
+    """The toolbox also allows log returns here, and read as prices they would give nonsense."""
+    values = sheet.numbers(column)
+    advice = "If the sheet holds returns, give the firms' columns as returns.csv."
+    sheet.refuse(values < 0, column, f"is negative, so it is no price. {advice}")
+    return values
 
 
 def _balance_sheets(sheets: dict[str, Sheet]) -> Table:

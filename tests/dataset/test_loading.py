@@ -167,6 +167,14 @@ def test_the_small_workbooks_give_results(workbook, name, has_caps):
     assert any("equal-weighted" in warning for warning in result.warnings) != has_caps
 
 
+def test_a_toolbox_workbook_of_returns_is_not_read_as_prices(tmp_path):
+    samples.returns(5).to_excel(tmp_path / "book.xlsx", sheet_name="Shares")
+    with pytest.raises(
+        sysrisk.InputError, match=r"sheet Shares, row \d, column A: .* returns\.csv"
+    ):
+        sysrisk.load(tmp_path / "book.xlsx")
+
+
 def test_fred_md_is_read_month_first(workbook):
     macro = sysrisk.load(workbook, macro=workbook.with_name("fred_md.csv")).table("macro")
     assert macro.shape == (729, 128)
