@@ -5,23 +5,27 @@ import numpy as np
 from sysrisk.arrays import Floats
 
 
-def solve(x: Floats, y: Floats, q: float, penalty: Floats) -> Floats:
-    """Minimise Σ rho_q(y - xb) + Σ penalty_j |b_j|; an infinite penalty bars its column."""
+def solve(x: Floats, y: Floats, q: float, penalty: float, barred: int) -> tuple[float, Floats]:
+    """The intercept and slopes of `fit_quantile`, for one response."""
     # SciPy's optimisers take a while to import, and this path is rare.
     from scipy import optimize, sparse
 
-    allowed = np.isfinite(penalty)
-    n, p = len(y), int(allowed.sum())
-    design, identity = sparse.csc_array(x[:, allowed]), sparse.eye_array(n)
+    used = (np.ptp(x, axis=0) > 0) & (np.arange(x.shape[1]) != barred)
+    centres, spreads = x[:, used].mean(axis=0), x[:, used].std(axis=0)
+    middle = np.median(y)
+    n, scale = len(y), np.abs(y - middle).mean() or 1.0
+    design = sparse.csc_array(np.column_stack([np.ones(n), (x[:, used] - centres) / spreads]))
+    identity, costs = sparse.eye_array(n), np.append(0.0, n * penalty / spreads)
     solution = optimize.linprog(
-        np.concatenate([penalty[allowed], penalty[allowed], np.full(n, q), np.full(n, 1 - q)]),
+        np.concatenate([costs, costs, np.full(n, q), np.full(n, 1 - q)]),
         A_eq=sparse.hstack([design, -design, identity, -identity]),
-        b_eq=y,
+        b_eq=(y - middle) / scale,
         method="highs-ds",
         options={"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10},
     )
     if not solution.success:
         raise ArithmeticError(f"A quantile regression could not be solved: {solution.message}")
-    coefficients = np.zeros(len(penalty))
-    coefficients[allowed] = solution.x[:p] - solution.x[p : 2 * p]
-    return coefficients
+    b = scale * np.subtract(*solution.x[: 2 * len(costs)].reshape(2, -1))
+    slopes = np.zeros(len(used))
+    slopes[used] = b[1:] / spreads
+    return float(middle + b[0] - slopes[used] @ centres), slopes

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from sysrisk.arrays import Floats, Integers
-from sysrisk.quantile import highs, simplex
-from sysrisk.quantile.scaling import standardise
+from sysrisk.quantile import highs, solver
+
+ONE_PENALTY = np.ones(1)
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class QuantilePath:
     intercepts: Floats
     slopes: Floats
     fallbacks: int
+    pivots: Integers
 
 
 def fit_quantile(
@@ -43,7 +45,7 @@ def fit_quantile(
     `barred[m]` is a column of `x` that response m may not use, so that every firm of a network
     can be regressed on the others from one shared design. `penalty` may differ by response.
     """
-    path = fit_path(x, y, quantile, penalty, np.ones(1), barred)
+    path = fit_path(x, y, quantile, penalty, ONE_PENALTY, barred)
     return QuantileFit(path.intercepts[:, 0], path.slopes[:, 0], path.fallbacks)
 
 
@@ -58,53 +60,38 @@ def fit_path(
 ) -> QuantilePath:
     """`fit_quantile` at `penalty` times each of `scales`, until `most` slopes are selected."""
     # One kind of array, or the kernel would be compiled for each.
-    x = np.require(x, float, ["C", "W"])
-    y = np.asarray(y, dtype=float)
-    n = len(x)
+    x, y = _plain(x), _plain(y)
+    n, p = x.shape
     if n == 0 or len(y) != n:
         raise ValueError(f"x has {n} rows and y has {len(y)}; they need the same, at least one")
-    if not (np.isfinite(x).all() and np.isfinite(y).all()):
-        raise ValueError("x and y must be finite")
-    if not (0 < quantile < 1 and np.min(penalty) >= 0):
+    y = y.reshape(n, -1)
+    penalties = np.empty((y.shape[1], len(scales)))
+    penalties.T[:] = np.multiply.outer(scales, penalty).reshape(len(scales), -1)
+    if not (0 < quantile < 1 and penalties.min(initial=0.0) >= 0):
         raise ValueError(f"need 0 < quantile < 1 and penalty >= 0, got {quantile} and {penalty}")
+    barred = np.full(len(penalties), -1) if barred is None else barred.astype(np.int64)
 
-    responses = np.ascontiguousarray(y.reshape(n, -1).T)
-    count = len(responses)
     rank = int(quantile * n)
-    starts = np.argpartition(responses, rank, axis=1)[:, rank].astype(np.int64)
-    y_centre = responses[np.arange(count), starts]
-    responses = responses - y_centre[:, None]
-    y_scale = np.abs(responses).sum(axis=1) / n
-    y_scale[y_scale == 0] = 1.0
-    responses /= y_scale[:, None]
-
-    width = x.shape[1] + 1
-    design, columns, (x_centre, spreads) = (
-        np.empty((n, width)),
-        np.empty((width, n)),
-        np.empty((2, width - 1)),
+    centres = np.partition(y, rank, axis=0)[rank].copy()
+    intercepts, slopes = np.empty(penalties.shape), np.empty((*penalties.shape, p))
+    pivots = np.empty(penalties.shape, np.int64)
+    unproven = solver.solve_all(
+        x, y, centres, quantile, penalties, barred, most or p + 1, intercepts, slopes, pivots
     )
-    standardise(x, design, columns, x_centre, spreads)
-    constant = spreads == 0
-    x_scale = spreads + constant
-    penalties = np.zeros((count, width))
-    penalties[:, 1:] = np.where(constant, np.inf, n * np.reshape(penalty, (-1, 1)) / x_scale)
-    if barred is not None:
-        penalties[np.arange(count), barred + 1] = np.inf
+    if unproven == solver.NOT_FINITE:
+        raise ValueError("x and y must be finite")
+    if unproven:
+        for m, s in np.argwhere(pivots == solver.UNPROVEN):
+            found = highs.solve(x, y[:, m], quantile, penalties[m, s], barred[m])
+            intercepts[m, s], slopes[m, s] = found
+    if most:
+        intercepts[pivots == solver.SKIPPED] = slopes[pivots == solver.SKIPPED] = np.nan
+    return QuantilePath(intercepts, slopes, unproven, pivots)
 
-    solved = np.full((count, len(scales), width), np.nan)
-    status = np.full((count, len(scales)), simplex.SKIPPED, np.int64)
-    most = most or width
-    simplex.solve_all(
-        design, columns, responses, quantile, penalties, scales, most, starts, solved, status
-    )
-    unproven = list(zip(*(status == simplex.UNPROVEN).nonzero(), strict=True))
-    for m, s in unproven:
-        solved[m, s] = highs.solve(design, responses[m], quantile, scales[s] * penalties[m])
 
-    slopes = solved[..., 1:] * y_scale[:, None, None] / x_scale
-    intercepts = y_centre[:, None] + solved[..., 0] * y_scale[:, None] - slopes @ x_centre
-    return QuantilePath(intercepts, slopes, len(unproven))
+def _plain(values: Floats) -> Floats:
+    values = np.ascontiguousarray(values, float)
+    return values if values.flags.writeable else values.copy()
 
 
 def fallback_warnings(count: int) -> list[str]:

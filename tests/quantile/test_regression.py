@@ -1,9 +1,11 @@
+import numba
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sysrisk.quantile import simplex
+from sysrisk.quantile import solver
+from sysrisk.quantile.certificate import is_optimal
 from sysrisk.quantile.regression import fit_quantile
 from tests.independent import by_highs, objective
 
@@ -71,23 +73,54 @@ def test_a_barred_column_is_as_if_absent():
 def test_an_unproven_fit_goes_to_highs_and_is_counted(monkeypatch):
     x, y = problem("plain", 4, 80, 5)
     expected = fit_quantile(x, y, 0.05, 0.01, barred=np.array([0]))
-    monkeypatch.setattr(simplex, "solve_all", lambda *arguments: arguments[-1].fill(0))
+    monkeypatch.setattr(solver, "solve_all", lambda *given: given[-1].fill(solver.UNPROVEN) or 1)
     fit = fit_quantile(x, y, 0.05, 0.01, barred=np.array([0]))
     assert fit.fallbacks == 1
     assert fit.slopes == pytest.approx(expected.slopes, abs=1e-9)
+    assert fit.intercepts == pytest.approx(expected.intercepts, abs=1e-9)
 
 
 def test_the_certificate_accepts_only_the_optimum():
-    y, ones, free = np.array([1.0, 2.0, 4.0]), np.ones((1, 3)), np.zeros(1)
+    compiled = numba.njit(lambda *arguments: is_optimal(*arguments))
+
+    def accepts(median, duals):
+        ones, y, duals = (np.pad(v, (0, 5)) for v in (np.ones(3), [1.0, 2.0, 4.0], duals))
+        return compiled(ones[None], 3, y, 0.5, np.zeros(1), np.array([median]), duals, np.empty(8))
+
     duals = np.array([-0.5, 0.0, 0.5])
-    assert simplex.is_optimal(ones, y, 0.5, free, np.array([2.0]), duals)
-    assert not simplex.is_optimal(ones, y, 0.5, free, np.array([2.000001]), duals)
-    assert not simplex.is_optimal(ones, y, 0.5, free, np.array([np.nan]), duals)
+    assert accepts(2.0, duals)
+    assert not accepts(2.000001, duals)
+    assert not accepts(np.nan, duals)
+    assert not accepts(2.0, duals * np.nan)
     # These close the gap to the worse fit at 1, but are not feasible.
-    assert not simplex.is_optimal(ones, y, 0.5, free, np.array([1.0]), duals * 4 / 3)
-    assert not simplex.is_optimal(ones, y, 0.5, free, np.array([1.0]), np.array([0.0, 0.0, 0.5]))
+    assert not accepts(1.0, duals * 4 / 3)
+    assert not accepts(1.0, np.array([0.0, 0.0, 0.5]))
 
 
-def test_missing_values_are_refused():
-    with pytest.raises(ValueError, match="finite"):
-        fit_quantile(np.array([[1.0], [np.nan]]), np.ones(2), 0.5)
+@pytest.mark.parametrize("bad", [np.nan, np.inf])
+@pytest.mark.parametrize("row", [0, 1, 8])
+def test_missing_values_are_refused(bad, row):
+    good = np.arange(9.0)
+    spoilt = np.where(good == row, bad, good)
+    for x, y in ((spoilt, good), (good, spoilt)):
+        with pytest.raises(ValueError, match="finite"):
+            fit_quantile(x[:, None], y, 0.5)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_a_fit_does_not_depend_on_those_solved_before_it(shape):
+    x, _ = problem(shape, 5, 70, 19)
+    together = fit_quantile(x, x, 0.25, 0.01, barred=np.arange(x.shape[1]))
+    for m, y in enumerate(x.T):
+        alone = fit_quantile(x, y, 0.25, 0.01, barred=np.array([m]))
+        assert np.array_equal(alone.slopes[0], together.slopes[m])
+
+
+@pytest.mark.parametrize(("n", "p", "penalty"), [(2000, 9, 0.0), (129, 300, 1e-3), (400, 70, 1e-5)])
+def test_long_and_wide_problems(n, p, penalty):
+    x, y = problem("plain", 6, n, p)
+    fit = fit_quantile(x, y, 0.3, penalty)
+    best = objective(x, y, 0.3, penalty, *by_highs(x, y, 0.3, penalty))
+    ours = objective(x, y, 0.3, penalty, fit.intercepts[0], fit.slopes[0])
+    assert ours == pytest.approx(best, rel=1e-9)
+    assert fit.fallbacks == 0

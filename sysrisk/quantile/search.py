@@ -1,0 +1,125 @@
+"""The line search: how far along an edge the objective falls.
+
+Its slope rises at each breakpoint, where a residual or a penalised coefficient crosses zero. Only
+those within a guessed reach are listed, and a selection among them finds the one where it turns.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sysrisk.arrays import Floats, Integers
+from sysrisk.compiled import inlined, routine
+from sysrisk.quantile.basis import Vertex
+from sysrisk.quantile.design import WORD, aligned
+from sysrisk.quantile.lanes import WIDTH, bits, index, load, lowest_bit
+
+# These three steer the guess, and so the speed. They cannot change the point that is found.
+MARGIN, SPARE_BREAKPOINTS, GUESSES = 1.3, 2.5, 4
+
+
+class Edge(NamedTuple):
+    """A unit step adds `direction` to the coefficients and `change` to the fit.
+
+    The breakpoint at `steps[c]` adds `gains[c]` to the slope. Its owner is a row, or -1 - a for
+    active coefficient a, whose penalty is `weights[a]`.
+    """
+
+    direction: Floats
+    weights: Floats
+    change: Floats
+    steps: Floats
+    gains: Floats
+    owners: Integers
+
+
+@routine
+def empty_edge(vertex: Vertex) -> Edge:
+    most = vertex.side.size + vertex.b.size
+    short, long, change = aligned(2, vertex.b.size), aligned(2, most), aligned(1, vertex.side.size)
+    return Edge(short[0], short[1], change[0], long[0], long[1], np.empty(most, np.int64))
+
+
+@inlined
+def _breakpoints(
+    vertex: Vertex, edge: Edge, k: int, reach: float, least: float
+) -> tuple[int, float]:
+    """Lists those before `reach`. Returns their count, and their total gain."""
+    direction, weights, change, steps, gains, owners = edge
+    count, gained = 0, 0.0
+    for first in range(0, change.size, WORD):
+        marks = 0
+        for lane in range(0, WORD, WIDTH):
+            side = load(vertex.side, first + lane)
+            gain, gap = (
+                side * load(change, first + lane),
+                side * load(vertex.residual, first + lane),
+            )
+            marks |= bits((gain > least) & (reach * gain > gap)) << lane
+        while marks:
+            i, c = index(first + lowest_bit(marks)), index(count)
+            move = change[i]
+            steps[c], gains[c], owners[c] = vertex.residual[i] / move, abs(move), i
+            count, gained, marks = count + 1, gained + abs(move), marks & (marks - 1)
+    for first in range(0, k, WIDTH):
+        sign = load(vertex.b_sign, first)
+        gain, gap = 0.0 - sign * load(direction, first), sign * load(vertex.b, first)
+        marks = bits((load(weights, first) > 0.0) & (gain > least) & (reach * gain > gap))
+        while marks:
+            a = first + lowest_bit(marks)
+            steps[count], owners[count] = -vertex.b[a] / direction[a], -1 - a
+            gains[count] = 2.0 * weights[a] * abs(direction[a])
+            count, gained, marks = count + 1, gained + gains[count], marks & (marks - 1)
+    return count, gained
+
+
+@inlined
+def _select(edge: Edge, count: int, need: float) -> int:
+    """Weighted quickselect, without a branch that depends on the data in its inner loop."""
+    steps, gains, owners = edge.steps, edge.gains, edge.owners
+    low, high = 0, count
+    while low < high:
+        pick, last = index((low + high) >> 1), index(high - 1)
+        step, gain, owner = steps[pick], gains[pick], owners[pick]
+        steps[pick], gains[pick], owners[pick] = steps[last], gains[last], owners[last]
+        split, passed = low, 0.0
+        for c in range(index(low), last):
+            s, before = index(split), steps[c] < step
+            passed += gains[c] * before
+            steps[c], steps[s] = steps[s], steps[c]
+            gains[c], gains[s] = gains[s], gains[c]
+            owners[c], owners[s] = owners[s], owners[c]
+            split += before
+        s = index(split)
+        steps[last], gains[last], owners[last] = steps[s], gains[s], owners[s]
+        steps[s], gains[s], owners[s] = step, gain, owner
+        if passed >= need:
+            high = split
+        elif passed + gain >= need:
+            return split
+        else:
+            need -= passed + gain
+            low = split + 1
+    # Only rounding leads here, since the gains are known to suffice.
+    return low - 1
+
+
+@inlined
+def stopping_point(
+    vertex: Vertex, edge: Edge, k: int, need: float, least: float, squares: float, density: float
+) -> tuple[int, float]:
+    """The breakpoint at which the slope, `need` below zero, turns; -1 if it never does. Those
+    passed on the way are listed before it. A gain up to `least` is rounding.
+
+    The slope rises by about `density` · Σ change² a unit step, where `density` is that of the
+    residuals near zero. Also returned is a better estimate of it.
+    """
+    usual_gain = np.sqrt(squares / edge.change.size)
+    reach = (MARGIN * need + SPARE_BREAKPOINTS * usual_gain) / (density * squares)
+    for guess in range(GUESSES + 1):
+        count, gained = _breakpoints(vertex, edge, k, reach if guess < GUESSES else np.inf, least)
+        if gained >= need:
+            seen = (gained + usual_gain) / (reach * squares)
+            return _select(edge, count, need), np.sqrt(density * seen)
+        reach *= 3.0
+    return -1, density

@@ -1,0 +1,187 @@
+"""From raw columns to proven coefficients, in one compiled call."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sysrisk.arrays import Floats, Integers
+from sysrisk.compiled import inlined, inner, kernel
+from sysrisk.quantile import basis
+from sysrisk.quantile.basis import Vertex, empty_vertex
+from sysrisk.quantile.certificate import is_optimal
+from sysrisk.quantile.design import Design, aligned, standardised
+from sysrisk.quantile.lanes import (
+    WIDTH,
+    bits,
+    filled,
+    index,
+    load,
+    lowest_bit,
+    magnitude,
+    store,
+    total,
+    where,
+)
+from sysrisk.quantile.search import Edge, empty_edge
+from sysrisk.quantile.simplex import PIVOTS_PER_REFRESH, Prices, descend, empty_prices
+
+ZERO = 1e-12
+# In place of a fit's count of pivots.
+UNPROVEN, SKIPPED = -1, -2
+NOT_FINITE = -1
+# Ties make pivots of zero length, which can cycle. The response is first shaken so that none is
+# left, then less, and the last pass confirms the vertex on the true response.
+SHAKES = (1e-7, 1e-10, 0.0)
+
+
+class Response(NamedTuple):
+    """By row, `y` and the `noise` that shakes it; by column, its `penalty` and the fit `b`."""
+
+    y: Floats
+    noise: Floats
+    shaken: Floats
+    penalty: Floats
+    b: Floats
+
+
+@inlined
+def _take_sides(values: Floats, sides: Floats, count: int) -> None:
+    """A value at zero keeps the side that the shaking gave it."""
+    for i in range(0, count, WIDTH):
+        side = load(sides, i)
+        store(sides, i, side - where(filled(-ZERO) > side * load(values, i), side + side))
+
+
+@inlined
+def _is_proven(design: Design, r: Response, q: float, v: Vertex, k: int, edge: Edge) -> bool:
+    duals = edge.change
+    for j in range(0, r.b.size, WIDTH):
+        store(r.b, j, filled(0.0))
+    for i in range(0, duals.size, WIDTH):
+        side = load(v.side, i)
+        store(duals, i, (q - 0.5) * magnitude(side) + 0.5 * side)
+    for h in range(k):
+        r.b[v.active[h]] = v.b[h] if abs(v.b[h]) > ZERO else 0.0
+        duals[v.rows[h]] = v.duals[h]
+    return is_optimal(design.columns, len(design.x), r.y, q, r.penalty, r.b, duals, r.shaken)
+
+
+@inner
+def _solve(
+    design: Design, r: Response, q: float, v: Vertex, k: int, edge: Edge, prices: Prices, wear: int
+) -> tuple[int, int, int]:
+    """One regression, from the given vertex, whose inverse has had `wear` updates.
+
+    Returns the new size, or 0 unless `r.b` is proven optimal; the pivots made; and the new wear.
+    """
+    made = 0
+    for shake in SHAKES:
+        for i in range(0, r.y.size, WIDTH):
+            store(r.shaken, i, load(r.y, i) + shake * load(r.noise, i))
+        for _ in range(5 + (len(design.x) + len(design.columns)) // 4):
+            if wear >= PIVOTS_PER_REFRESH:
+                if not basis.invert(design.x, v, k, prices.vector, prices.image):
+                    return 0, made, 0
+                wear = 0
+            basis.place(design, r.shaken, v, k, prices.vector, prices.image)
+            _take_sides(v.residual, v.side, v.side.size)
+            _take_sides(v.b, v.b_sign, k)
+            k, pivots = descend(design, q, r.penalty, v, k, edge, prices)
+            if pivots < 0:
+                return 0, made, 0
+            made, wear = made + pivots, wear + pivots
+            if pivots < PIVOTS_PER_REFRESH:
+                break
+        basis.place(design, r.y, v, k, prices.vector, prices.image)
+        if _is_proven(design, r, q, v, k, edge):
+            return k, made, wear
+        wear = PIVOTS_PER_REFRESH
+    return 0, made, 0
+
+
+@inlined
+def _load_response(ys: Floats, m: int, centre: float, y: Floats) -> tuple[int, float]:
+    """Fills `y`, centred and scaled. Returns the first row at the centre, and the scale."""
+    n, start, size = len(ys), 0, filled(0.0)
+    for i in range(n):
+        y[i] = ys[i, index(m)] - centre
+    for i in range(0, n, WIDTH):
+        size += magnitude(load(y, i))
+    for i in range(0, n, WIDTH):
+        off_centre = bits(magnitude(load(y, i)) > 0.0)
+        if off_centre != (1 << WIDTH) - 1:
+            start = i + lowest_bit(~off_centre)
+            break
+    scale = total(size) / n if total(size) != 0.0 else 1.0
+    for i in range(0, n, WIDTH):
+        store(y, i, load(y, i) * (1.0 / scale))
+    return start, scale
+
+
+@inlined
+def _intercept_alone(v: Vertex, n: int, start: int) -> None:
+    store(v.inverse, (0, 0), filled(0.0))
+    v.rows[0], v.active[0], v.inverse[0, 0], v.b_sign[0] = start, 0, 1.0, 1.0
+    for i in range(n):
+        v.side[i] = 1.0
+    v.side[start] = 0.0
+
+
+@kernel
+def solve_all(
+    x: Floats,
+    ys: Floats,
+    centres: Floats,
+    q: float,
+    penalties: Floats,
+    barred: Integers,
+    most: int,
+    intercepts: Floats,
+    slopes: Floats,
+    pivots: Integers,
+) -> int:
+    """Regress each column of `ys` on `x`, starting from its own quantile, in `centres`.
+
+    A response's row of `penalties` is a path: each fit starts from the vertex of the last, and the
+    rest are skipped once `most` slopes are selected. Returns how many fits are not proven.
+    """
+    design = standardised(x)
+    v, prices = empty_vertex(design), empty_prices(design)
+    edge, long, short = empty_edge(v), aligned(3, v.side.size), aligned(2, design.sums.size)
+    r, spreads = Response(long[0], long[1], long[2], short[0], short[1]), design.spreads
+    (n, p), state, unproven = x.shape, 1, 0
+    for i in range(n):
+        state = (state * 1103515245 + 12345) & 0x7FFFFFFF
+        r.noise[i] = state * (1 / 0x7FFFFFFF) - 0.5
+    for j in range(p):
+        if not spreads[j + 1] < np.inf:
+            return NOT_FINITE
+
+    for m in range(ys.shape[1]):
+        start, scale = _load_response(ys, m, centres[m], r.y)
+        if not scale < np.inf:
+            return NOT_FINITE
+        k = wear = selected = np.int64(0)
+        for s in range(penalties.shape[1]):
+            if selected >= most:
+                pivots[m, s] = SKIPPED
+                continue
+            if k == 0:
+                _intercept_alone(v, n, start)
+                k, wear = 1, 0
+            for j in range(p):
+                usable = spreads[j + 1] > 0.0 and j != barred[m]
+                r.penalty[j + 1] = n * penalties[m, s] / spreads[j + 1] if usable else np.inf
+            k, made, wear = _solve(design, r, q, v, k, edge, prices, wear)
+            pivots[m, s], unproven = made if k else UNPROVEN, unproven + (k == 0)
+            intercept, selected = centres[m] + scale * r.b[0], 0
+            for j in range(p):
+                slopes[m, s, j] = 0.0
+            for a in range(k):
+                j = v.active[a]
+                if j > 0 and r.b[j] != 0.0:
+                    slopes[m, s, j - 1] = scale * r.b[j] / spreads[j]
+                    intercept -= slopes[m, s, j - 1] * design.centres[j]
+                    selected += 1
+            intercepts[m, s] = intercept
+    return unproven
