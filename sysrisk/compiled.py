@@ -8,7 +8,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import numpy as np
 from numba import njit
+
+from sysrisk.arrays import Floats
 
 Routine = TypeVar("Routine", bound=Callable[..., Any])
 # No "nnan" or "ninf": the solver's checks must see a NaN or an infinite penalty.
@@ -47,3 +50,9 @@ def inlined(function: Routine) -> Routine:
     """An `inner` routine so short that calling it would cost as much as running it."""
     options = {"no_cpython_wrapper": True, "_nrt": False, "forceinline": True}
     return cast(Routine, njit(**options, **_OPTIONS)(function))
+
+
+def plain(values: Floats) -> Floats:
+    """One kind of array, or a kernel would be compiled for each."""
+    values = np.ascontiguousarray(values, float)
+    return values if values.flags.writeable else values.copy()

@@ -6,7 +6,7 @@ import threading
 import numpy as np
 from numba.core import event
 
-from sysrisk.network.centrality import path_centralities
+from sysrisk.network.walks import walks
 from sysrisk.quantile.regression import fit_quantile
 
 
@@ -31,6 +31,6 @@ def prepare_solver() -> None:
 
     def prepare() -> None:
         fit_quantile(np.eye(3), np.ones(3), 0.5)
-        path_centralities(1 - np.eye(3))
+        walks(1 - np.eye(3))
 
     threading.Thread(target=prepare, daemon=True).start()

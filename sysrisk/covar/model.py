@@ -9,24 +9,11 @@ from sysrisk.quantile.gaps import fit_with_gaps
 from sysrisk.quantile.regression import QuantileFit, fit_quantile
 
 
-@dataclass(frozen=True)
-class ValueAtRisk:
-    """VaR_q and VaR_.5 with one column per series, and the fits they come from."""
-
-    tail: Floats
-    median: Floats
-    tail_fit: QuantileFit
-    median_fit: QuantileFit
-
-    @property
-    def fallbacks(self) -> int:
-        return self.tail_fit.fallbacks + self.median_fit.fallbacks
-
-
-def value_at_risk(returns: Floats, states: Floats, quantile: float) -> ValueAtRisk:
-    """VaR_t is minus the fitted quantile of the return, given the lagged state variables."""
-    tail, median = fit_quantile(states, returns, quantile), fit_quantile(states, returns, 0.5)
-    return ValueAtRisk(-tail.predict(states), -median.predict(states), tail, median)
+def fit_value_at_risk(
+    returns: Floats, states: Floats, quantile: float
+) -> tuple[QuantileFit, QuantileFit]:
+    """VaR_q,t and VaR_.5,t are minus these fits of the return on the lagged state variables."""
+    return fit_quantile(states, returns, quantile), fit_quantile(states, returns, 0.5)
 
 
 @dataclass(frozen=True)
@@ -80,11 +67,13 @@ def fit_equations(
     least: int = 1,
 ) -> Equations:
     """`affected` may have gaps. One with fewer than `least` dates gets NaN."""
-    own = value_at_risk(distressed, states, quantile)
-    var, median = (np.append(f.intercepts, f.slopes) for f in (own.tail_fit, own.median_fit))
+    own = fit_value_at_risk(distressed, states, quantile)
+    var, median = (fit.coefficients[0] for fit in own)
     design = np.column_stack([distressed, states])
     covar, fallbacks = fit_with_gaps(design, affected, quantile, least)
     affected_var, more = (
         fit_with_gaps(states, affected, quantile, least) if with_affected_var else (None, 0)
     )
-    return Equations(var, median, covar, affected_var, own.fallbacks + fallbacks + more)
+    return Equations(
+        var, median, covar, affected_var, sum(f.fallbacks for f in own) + fallbacks + more
+    )

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numba import njit
 from scipy import optimize
 
 from sysrisk.arrays import Floats
+from sysrisk.compiled import kernel
 
 EWMA_DECAY = 0.94
 PARAMETERS = ("mean", "omega", "alpha", "beta", "log_likelihood")
@@ -36,7 +36,7 @@ class Volatility:
     parameters: dict[str, float]
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@kernel
 def _misfit(
     parameters: Floats, returns: Floats, first: float, variances: Floats
 ) -> tuple[float, Floats]:

@@ -79,7 +79,7 @@ def by_period(frame: pd.DataFrame, ends: pd.DatetimeIndex, summed: bool = False)
     """Each column's last value, or its sum, over the dates after one label and up to the next."""
     if frame.index.equals(ends):
         return frame
-    groups = frame.groupby(ends.searchsorted(frame.index))
+    groups = frame.groupby(ends.to_numpy().searchsorted(frame.index.to_numpy()))
     values = groups.sum(min_count=1) if summed else groups.last()
     return values.reindex(range(len(ends))).set_axis(ends)
 
@@ -118,15 +118,15 @@ class Carried:
         self._lapses = np.full(frame.shape, np.inf)
         if lasting:
             return
-        for column, present in enumerate(frame.notna().to_numpy().T):
-            days = self._days[present]
-            # A first value has no spacing to go by, so its date must say how long it lasts.
-            first = 92 if pd.DatetimeIndex(frame.index[present][:1]).is_quarter_end.any() else 31
-            usual = pd.Series(days).diff().rolling(5, min_periods=1).min().fillna(first).to_numpy()
-            lapses = np.full(len(frame), -np.inf)
-            lapses[present] = days + np.maximum(SHORT_GAP_DAYS, 1.5 * usual)
-            latest = np.maximum.accumulate(np.where(present, np.arange(len(frame)), 0))
-            self._lapses[:, column] = lapses[latest]
+        known, index = frame.notna().to_numpy(), pd.DatetimeIndex(frame.index)
+        by_dates: dict[bytes, Floats] = {}
+        for column, present in enumerate(known.T):
+            if (dates := present.tobytes()) not in by_dates:
+                # A first value has no spacing to go by, so its date must say how long it lasts.
+                first = 92 if present.any() and index[present.argmax()].is_quarter_end else 31
+                lapses = np.append(-np.inf, _lapses(self._days[present], first))
+                by_dates[dates] = lapses[np.cumsum(present)]
+            self._lapses[:, column] = by_dates[dates]
 
     def on(self, dates: pd.DatetimeIndex) -> pd.DataFrame:
         if self._values.empty:
@@ -138,8 +138,19 @@ class Carried:
         return pd.DataFrame(values, index=dates, columns=self._values.columns)
 
 
+def _lapses(days: Floats, first: int) -> Floats:
+    """The last day on which each value holds, from the least of the five gaps before it."""
+    gaps = np.append(np.full(5, np.inf), np.diff(days))
+    usual = np.min([gaps[start : start + len(days)] for start in range(5)], axis=0)
+    usual[:1] = first
+    lapses: Floats = days + np.maximum(SHORT_GAP_DAYS, 1.5 * usual)
+    return lapses
+
+
 def known_at(frame: pd.DataFrame, dates: pd.DatetimeIndex) -> pd.DataFrame:
     """Each column's latest value on or shortly before each date."""
+    if frame.index.equals(dates) and not frame.isna().to_numpy().any():
+        return frame.set_axis(dates)
     return Carried(frame).on(dates)
 
 

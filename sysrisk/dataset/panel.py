@@ -121,8 +121,10 @@ class Panel:
         level = self.levels.ffill()
         shares = table / level.reindex(table.index, method="ffill")
         moved = calendar.known_at(shares, self.dates) * level.loc[self.dates]
-        caps = table.reindex(self.dates).fillna(moved).fillna(calendar.known_at(table, self.dates))
-        return caps if caps.notna().any(axis=None) else None
+        caps = table.reindex(self.dates)
+        for fallback in (moved, calendar.known_at(table, self.dates)):
+            caps = caps.mask(np.isnan(caps.to_numpy()), fallback.to_numpy())
+        return None if np.isnan(caps.to_numpy()).all() else caps
 
     @cached_property
     def levels(self) -> pd.DataFrame:
@@ -200,18 +202,28 @@ class Panel:
             if last < known[-1] - pd.Timedelta(weeks=1)
         }
 
+    @cached_property
+    def _labels(self) -> tuple[list[str], Integers]:
+        """The firms, and each period's row among the trading dates, free of pandas' overhead."""
+        return list(self.quotes.columns), self.data.dates.get_indexer(self.dates).astype(np.int64)
+
     def absences(self, date: pd.Timestamp) -> dict[str, str]:
         """Why each firm without a return in the period ending on `date` has none."""
-        missing = self.returns.columns[self.returns.loc[date].isna().to_numpy()]
-        last_quotes = self.last_quotes(date) if len(missing) else {}
-        reasons = {}
-        for firm in missing:
-            if (last := last_quotes.get(firm)) is None:
-                reasons[firm] = f"it has no price on or before {date:%Y-%m-%d}"
-            elif last == date:
-                reasons[firm] = f"it has a price on {date:%Y-%m-%d} but none shortly before"
+        period = self.dates.get_loc(date)
+        assert isinstance(period, int)
+        return self.absences_among(np.flatnonzero(self.returns.iloc[period].isna()), period)
+
+    def absences_among(self, columns: Integers, period: int) -> dict[str, str]:
+        (firms, rows), reasons = self._labels, {}
+        for column in columns:
+            last = self._latest_quote_rows[rows[period], column]
+            day = self.data.dates.to_numpy()[rows[period] if last < 0 else last].astype("M8[D]")
+            if last < 0:
+                reasons[firms[column]] = f"it has no price on or before {day}"
+            elif last == rows[period]:
+                reasons[firms[column]] = f"it has a price on {day} but none shortly before"
             else:
-                reasons[firm] = f"its last price was on {last:%Y-%m-%d}"
+                reasons[firms[column]] = f"its last price was on {day}"
         return reasons
 
     def warnings(self, since: pd.Timestamp | None, *roles: str) -> list[str]:

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from sysrisk.arrays import Floats
+from sysrisk.compiled import kernel, plain
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset, declared_kinds
 from sysrisk.dataset.panel import Panel
@@ -104,8 +105,38 @@ def _system_volatility(panel: Panel, index: str | None) -> pd.Series:
     return calendar.known_at(volatility.to_frame(), panel.dates).iloc[:, 0]
 
 
+@kernel
+def _is_plainly_independent(values: Floats) -> bool:
+    n, p = values.shape
+    products, row = np.zeros((p + 1, p + 1)), np.ones(p + 1)
+    for i in range(n):
+        for a in range(p):
+            row[a + 1] = values[i, a] - values[0, a]
+        for a in range(p + 1):
+            for b in range(a + 1):
+                products[a, b] += row[a] * row[b]
+    for a in range(1, p + 1):
+        row[a] = 1e-5 * products[a, a] + 1e-20 * n * values[0, a - 1] ** 2
+    # Elimination leaves on the diagonal what a constant and the earlier columns do not explain.
+    for a in range(p + 1):
+        if a and not products[a, a] > row[a]:
+            return False
+        for b in range(a + 1, p + 1):
+            for c in range(a + 1, b + 1):
+                products[b, c] -= products[b, a] * products[c, a] / products[a, a]
+    return True
+
+
+def plainly_independent(values: Floats) -> bool:
+    """Whether no value is missing, and no column is nearly constant or collinear. It is quick, and
+    settles the usual case."""
+    return len(values) > 1 and _is_plainly_independent(plain(values))
+
+
 def independent(values: Floats, names: list[str]) -> tuple[list[int], dict[str, str]]:
     """Positions of the columns to keep, and why each of the others adds nothing."""
+    if plainly_independent(values):
+        return list(range(len(names))), {}
     kept: list[int] = []
     dropped = {}
     columns = np.array(values.T, order="C")

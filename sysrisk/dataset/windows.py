@@ -1,14 +1,14 @@
 """Rolling windows: their dates, who is in them, and where a history's windows end."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress
 
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Booleans, Floats
+from sysrisk.arrays import Booleans, Days, Floats, Integers
 from sysrisk.dataset import calendar
 from sysrisk.dataset.panel import Panel
 from sysrisk.errors import InputError
@@ -20,19 +20,32 @@ COVERAGE = 0.9
 
 @dataclass(frozen=True)
 class Window:
-    """`returns` has a column for each of `firms`, with NaN in the gaps that remain."""
+    """`rows` and `columns` are its place in the panel. `returns` has a column for each of `firms`,
+    with NaN in the gaps that remain."""
 
     rows: slice
-    dates: pd.DatetimeIndex
+    end: pd.Timestamp
+    days: Days
+    columns: Integers
     firms: list[str]
     returns: Floats
     left_out: dict[str, str]
+
+    @property
+    def dates(self) -> pd.DatetimeIndex:
+        return pd.DatetimeIndex(self.days, name="date")
 
     def keeping(self, kept: Booleans, reason: str) -> "Window":
         """Without the other firms, which are left out for `reason`."""
         others = dict.fromkeys(compress(self.firms, ~kept), reason)
         firms = list(compress(self.firms, kept))
-        return Window(self.rows, self.dates, firms, self.returns[:, kept], self.left_out | others)
+        return replace(
+            self,
+            columns=self.columns[kept],
+            firms=firms,
+            returns=self.returns[:, kept],
+            left_out=self.left_out | others,
+        )
 
 
 @dataclass(frozen=True)
@@ -79,7 +92,9 @@ class Windows:
     def at(self, date: pd.Timestamp | None = None) -> Window:
         """The window that ends on the last period up to `date`, by default the as-of date."""
         panel = self.panel
-        stop = len(panel.dates) if date is None else int(panel.dates.searchsorted(date, "right"))
+        stop = len(self._days)
+        if date is not None:
+            stop = int(self._days.searchsorted(date.to_datetime64(), "right"))
         if stop <= self._first_end:
             have = counted(max(0, stop - self._first_row), f"{panel.frequency.name} return")
             raise InputError(
@@ -88,20 +103,41 @@ class Windows:
                 "Choose a later as-of date or a shorter window."
             )
         rows = slice(self._first_row if self.size is None else stop - self.size, stop)
-        dates, values = panel.dates[rows], self._returns[rows]
-        counts = (~np.isnan(values)).sum(axis=0)
-        needed = math.ceil(round(COVERAGE * len(dates), 9))
-        flat = np.fmax.reduce(values) == np.fmin.reduce(values)
-        kept = (counts >= needed) & ~np.isnan(values[-1]) & ~flat
-        left_out = panel.absences(dates[-1])
-        for column in np.flatnonzero(~kept):
+        values, (present, changes) = self._returns[rows], self._running_counts
+        counts = present[stop] - present[rows.start]
+        needed = math.ceil(round(COVERAGE * len(values), 9))
+        absent = np.isnan(values[-1])
+        kept = (counts >= needed) & ~absent
+        # A firm's first return in the window may count as a change from one before it.
+        doubtful = kept & (changes[stop] - changes[rows.start] < 2)
+        if doubtful.any():
+            kept &= np.fmax.reduce(values) != np.fmin.reduce(values)
+        left_out = panel.absences_among(absent.nonzero()[0], stop - 1)
+        for column in (~kept).nonzero()[0]:
             left_out.setdefault(
                 self._firms[column],
-                f"it has {counts[column]} of the window's {len(dates)} returns, and needs {needed}"
+                f"it has {counts[column]} of the window's {len(values)} returns, and needs {needed}"
                 if counts[column] < needed
                 else "its return never varies in the window",
             )
-        return Window(rows, dates, list(compress(self._firms, kept)), values[:, kept], left_out)
+        columns, firms = kept.nonzero()[0], list(compress(self._firms, kept))
+        days = self._days[rows]
+        return Window(
+            rows, pd.Timestamp(days[-1]), days, columns, firms, values.take(columns, 1), left_out
+        )
+
+    @cached_property
+    def _days(self) -> Days:
+        return self.panel.dates.to_numpy()
+
+    @cached_property
+    def _running_counts(self) -> tuple[Integers, Integers]:
+        """Before each row: a firm's returns, and those that differ from the day before's."""
+        present = ~np.isnan(self._returns)
+        changed = np.abs(np.diff(self._returns, axis=0, prepend=np.nan)) > 0
+        counts = np.zeros((2, len(present) + 1, present.shape[1]), np.int32)
+        np.cumsum([present, changed], axis=1, out=counts[:, 1:])
+        return counts[0], counts[1]
 
     @cached_property
     def _returns(self) -> Floats:

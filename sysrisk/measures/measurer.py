@@ -44,7 +44,7 @@ class Measurer:
 
     def at(self, date: pd.Timestamp | None = None) -> Reading:
         window, settings = self.windows.at(date), self.settings
-        last, system = window.dates[-1], self._system.to_numpy()[window.rows]
+        last, system = window.end, self._system.to_numpy()[window.rows]
         known = ~np.isnan(system)
         if known.mean() < COVERAGE:
             raise InputError(

@@ -103,4 +103,4 @@ def _series(graph: Graph) -> pd.DataFrame:
         "date": graph.sample.repeat(len(graph.firms)),
         "firm": graph.firms * len(graph.sample),
     }
-    return pd.DataFrame(labels | {name: values.ravel() for name, values in graph.series.items()})
+    return pd.DataFrame(labels | {name: values.ravel() for name, values in graph.series().items()})

@@ -11,6 +11,7 @@ from sysrisk.dataset.dataset import Dataset
 from sysrisk.network.graph import Graph, Refit, unfitted
 from sysrisk.network.market import MarketNetwork, lagged
 from sysrisk.network.settings import LinkSettings
+from sysrisk.network.student import two_sided_p_values
 
 LEAST_FREEDOM = 5
 COLLINEAR = 1e-12
@@ -39,9 +40,10 @@ class Tests:
     def false_alarms(self, level: float, lags: int) -> float:
         """How many p-values would be below `level` if nothing were predictable."""
         with np.errstate(divide="ignore"):
-            return float(
-                np.nansum(special.chdtrc(lags, special.chdtri(lags, level) / self.inflation))
-            )
+            needed = special.chdtri(lags, level) / self.inflation
+        # The same tail, ten times as fast.
+        tails = special.erfc(np.sqrt(needed / 2)) if lags == 1 else special.chdtrc(lags, needed)
+        return float(np.nansum(tails))
 
 
 def granger_tests(now: Floats, past: Floats, robust: bool = False) -> Tests:
@@ -50,7 +52,8 @@ def granger_tests(now: Floats, past: Floats, robust: bool = False) -> Tests:
     A target's gap drops that row from its regressions; a source's gap is a zero return.
     """
     used = ~np.isnan(now) & ~np.isnan(past).any(axis=2)
-    now, past = np.nan_to_num(now), np.nan_to_num(past)
+    if not used.all():
+        now, past = np.nan_to_num(now), np.nan_to_num(past)
     past = past - past.mean(axis=0)
     with np.errstate(divide="ignore", invalid="ignore"):
         if past.shape[2] == 1 and not robust:
@@ -87,7 +90,7 @@ def _one_lag(now: Floats, lags: Floats, used: Floats) -> Tests:
     weighted -= 2 * (mean * (lags.T @ weight) + slope * (lags.T @ (weight * own)))
     weighted += 2 * mean * slope * (weight * own).sum(axis=0)
     inflation = np.maximum(weighted, 0.0) / unexplained
-    return Tests(coefficient, t, 2 * special.stdtr(rows - 3, -np.abs(t)), inflation)
+    return Tests(coefficient, t, two_sided_p_values(t, rows - 3), inflation)
 
 
 def _one_target(y: Floats, past: Floats, target: int, robust: bool) -> Floats:
@@ -145,7 +148,7 @@ class GrangerNetwork(MarketNetwork):
 
     def at(self, date: pd.Timestamp | None = None) -> Graph:
         window, lags = self.windows.at(date), self._lags
-        if len(window.dates) < (needed := 3 * lags + 1 + LEAST_FREEDOM):
+        if len(window.returns) < (needed := 3 * lags + 1 + LEAST_FREEDOM):
             problem = f"Granger tests with {lags} lags need a window of {needed} returns"
             return unfitted(window, problem, date is None)
         if (count := len(window.firms)) < 2:
@@ -163,7 +166,7 @@ class GrangerNetwork(MarketNetwork):
             return self._test(now[rows], past[rows])[0]
 
         return Graph(
-            window.dates[-1],
+            window.end,
             window.firms,
             linked.astype(float),
             window.left_out,
@@ -171,7 +174,7 @@ class GrangerNetwork(MarketNetwork):
             warnings=[untested] * (tested < count * (count - 1))
             + [UNEVEN] * is_inflated(by_chance, adjusted),
             figures={"edges_by_chance": by_chance, "edges_by_chance_adjusted": adjusted},
-            sample=window.dates,
+            sample=window.days,
             refit=Refit(len(now), linked_in),
         )
 

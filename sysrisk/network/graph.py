@@ -1,21 +1,24 @@
 """A network at one date, and its statistics. The row of every matrix is the source of risk."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import compress
 from typing import NamedTuple, Protocol
 
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Booleans, Floats, Integers
+from sysrisk.arrays import Booleans, Days, Floats, Integers
 from sysrisk.dataset.provenance import absences_in_brief
 from sysrisk.dataset.windows import Window
 from sysrisk.errors import InputError
 from sysrisk.network import centrality
 from sysrisk.network.market import MarketNetwork
 from sysrisk.network.settings import LinkSettings
+from sysrisk.network.walks import walks
 from sysrisk.quantile.regression import fallback_warnings
 from sysrisk.words import counted
 
@@ -62,7 +65,7 @@ class Graph:
     """`weights[i, j]` is the edge from firm i to firm j; `details` are further such matrices.
 
     Only a weight above `floor` is counted as a link. `figures` are the kind's own totals.
-    `sample` holds the dates of the data behind it; each of `series` is by those dates and firm.
+    `sample` holds the dates of the data behind it; `series` gives tables by those dates and firm.
     """
 
     date: pd.Timestamp | None
@@ -75,8 +78,8 @@ class Graph:
     fallbacks: int = 0
     floor: float = 0.0
     figures: dict[str, float] = field(default_factory=dict)
-    sample: pd.DatetimeIndex | None = None
-    series: dict[str, Floats] = field(default_factory=dict)
+    sample: Days | None = None
+    series: Callable[[], dict[str, Floats]] | None = None
     refit: Refit | None = None
 
     @property
@@ -96,7 +99,7 @@ class Graph:
             left_out=self.left_out | dict.fromkeys(compress(self.firms, ~kept), reason),
             details={},
             node_details={},
-            series={},
+            series=None,
             refit=None,
         )
 
@@ -124,20 +127,24 @@ class Graph:
 
     def statistics(self, form: str) -> dict[str, Floats | Integers]:
         """Of each firm. `form` is that of eigenvector centrality."""
-        betweenness, closeness = centrality.path_centralities(self.weights)
-        out, into = self.weights.sum(axis=1), self.weights.sum(axis=0)
+        betweenness, closeness, pagerank = walks(self.weights)
+        (out, into), (out_degree, in_degree) = self._sums
         return {
             "out_strength": out,
             "in_strength": into,
             "net_strength": out - into,
-            "out_degree": self.linked.sum(axis=1),
-            "in_degree": self.linked.sum(axis=0),
+            "out_degree": out_degree,
+            "in_degree": in_degree,
             "centrality": centrality.eigenvector_centrality(self.weights, form),
             **self.node_details,
             "betweenness": betweenness,
             "closeness": closeness,
-            "pagerank": centrality.pagerank(self.weights),
+            "pagerank": pagerank,
         }
+
+    @cached_property
+    def _sums(self) -> tuple[Floats, Integers]:
+        return centrality.strengths_and_degrees(self.weights, self.floor)
 
     def among(self, firms: list[str]) -> Floats:
         """The weights between these of its firms, in their order."""
@@ -146,13 +153,13 @@ class Graph:
 
     def totals(self) -> dict[str, float]:
         """HHI = Σ (edges into i / all edges)², and 0 for an empty graph."""
-        count, into = len(self.firms), self.linked.sum(axis=0)
-        edges = int(into.sum())
+        count, into = len(self.firms), self._sums[1][1].tolist()
+        edges = sum(into)
         return {
             "firms": count,
             "edges": edges,
             "total_strength": float(self.weights.sum()),
-            "hhi": float(((into / max(edges, 1)) ** 2).sum()),
+            "hhi": math.fsum(degree**2 for degree in into) / max(edges, 1) ** 2,
             "density": edges / max(count * (count - 1), 1),
             **self.figures,
         }
@@ -166,7 +173,7 @@ def unfitted(window: Window, problem: str = "", is_as_of: bool = False) -> Graph
     if problem:
         window = window.keeping(np.zeros(len(window.firms), dtype=bool), problem)
     weights, warnings = np.zeros((len(window.firms),) * 2), [f"{problem}."] * bool(problem)
-    return Graph(window.dates[-1], window.firms, weights, window.left_out, warnings=warnings)
+    return Graph(window.end, window.firms, weights, window.left_out, warnings=warnings)
 
 
 class Network(Protocol):

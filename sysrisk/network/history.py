@@ -45,7 +45,8 @@ class Historian:
     def __init__(self, data: Dataset, network: Network) -> None:
         self._network = network
         codes, self._segments = pd.factorize(data.firms["segment"])
-        self._segment_of = dict(zip(data.firms.index, codes, strict=True))
+        self._segment_of = dict(zip(data.firms.index, codes.tolist(), strict=True))
+        self._one_hot = np.eye(len(self._segments))
 
     def whole(self, workers: int | None = None) -> History:
         def summarise(date: pd.Timestamp | None) -> _Summary:
@@ -63,7 +64,7 @@ class Historian:
         return self._tabulate([self._summarise(graph) for graph in graphs])
 
     def _summarise(self, graph: Graph) -> _Summary:
-        members = np.eye(len(self._segments))[[self._segment_of[firm] for firm in graph.firms]]
+        members = self._one_hot.take([self._segment_of[firm] for firm in graph.firms], axis=0)
         statistics = graph.statistics(self._network.settings.centrality)
         flows = members.T @ graph.weights @ members
         return _Summary(graph.remarks, graph.firms, graph.totals(), statistics, flows)

@@ -124,7 +124,7 @@ def _correlation(first: Graph, second: Graph, seed: int) -> tuple[Any, ...]:
     firms = sorted({*first.firms} & {*second.firms})
     overlap = 0.0
     if first.sample is not None and second.sample is not None:
-        overlap = float(second.sample.isin(first.sample).mean())
+        overlap = float(np.isin(second.sample, first.sample).mean())
     tested = qap(first.among(firms), second.among(firms), seed)
     return first.date, second.date, len(firms), *tested, overlap
 

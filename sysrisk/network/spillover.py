@@ -66,7 +66,7 @@ class SpilloverNetwork(MarketNetwork):
         # Identical firms have exactly 1/N each, which rounding must not turn into links.
         floor = (1 + 1e-9) / count
         return Graph(
-            window.dates[-1],
+            window.end,
             window.firms,
             weights,
             window.left_out,
@@ -74,6 +74,6 @@ class SpilloverNetwork(MarketNetwork):
             warnings=[rough] * (len(now) < ROUGH_BELOW * coefficients),
             floor=floor,
             figures={"total_spillover": float(weights.sum() / count), "lags": lags},
-            sample=window.dates,
+            sample=window.days,
             refit=Refit(len(now), linked_in),
         )

@@ -1,88 +1,23 @@
 """The tail-risk network: each firm's tail, regressed on every other firm with a LASSO penalty."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from sysrisk.arrays import Booleans, Floats, Integers
-from sysrisk.covar.model import value_at_risk
+from sysrisk.compiled import plain
 from sysrisk.dataset.dataset import Dataset
-from sysrisk.dataset.states import independent, lagged_states
+from sysrisk.dataset.states import independent, lagged_states, plainly_independent
 from sysrisk.dataset.windows import COVERAGE, Window
 from sysrisk.network.graph import Graph, Refit, unfitted
 from sysrisk.network.market import MarketNetwork
 from sysrisk.network.settings import LinkSettings
-from sysrisk.quantile.gaps import alike
-from sysrisk.quantile.regression import fit_quantile
-from sysrisk.quantile.tuning import choose_penalties
+from sysrisk.network.tail_fit import design_of, fit_tail, selected
 
 DAILY_PENALTY = 0.0005
 DAYS_IN_PERIOD = {"daily": 1, "weekly": 5, "monthly": 21}
-
-
-@dataclass(frozen=True)
-class TailFit:
-    """`coefficients[i, j]` is source i in target j's regression, whose λ is `penalties[j]`.
-
-    The rest are positive losses, by date and firm. `network_covar` is equation 10: minus a firm's
-    fitted quantile with every other firm at its VaR.
-    """
-
-    coefficients: Floats
-    penalties: Floats
-    var: Floats
-    median_var: Floats
-    network_covar: Floats
-    fallbacks: int
-
-
-def scaled_states(returns: Floats, states: Floats) -> Floats:
-    """Centred, and as variable as the median firm, so that one penalty suits both."""
-    typical = np.median(np.nanstd(returns, axis=0))
-    scaled: Floats = (states - states.mean(axis=0)) / states.std(axis=0) * typical
-    return scaled
-
-
-def fit_tail(returns: Floats, states: Floats, quantile: float, penalty: float | str) -> TailFit:
-    """A firm's own gap drops that date from its own regressions; to others it is a zero return.
-
-    `states` are already scaled. `penalty` is λ, or the rule that chooses one for each firm.
-    """
-    count = returns.shape[1]
-    design = np.column_stack([np.nan_to_num(returns), states])
-    slopes, intercepts = np.empty((count, design.shape[1])), np.empty(count)
-    var, median_var = np.empty_like(returns), np.empty_like(returns)
-    penalties, fallbacks = np.empty(count), 0
-    for rows, firms in alike(returns):
-        x, targets = design[rows], returns[rows][:, firms]
-        if isinstance(penalty, str):
-            penalties[firms], failed = choose_penalties(x, targets, quantile, penalty, firms)
-            fallbacks += failed
-        else:
-            penalties[firms] = penalty
-        own = value_at_risk(targets, states[rows], quantile)
-        fit = fit_quantile(x, targets, quantile, penalties[firms], barred=firms)
-        var[:, firms] = -own.tail_fit.predict(states)
-        median_var[:, firms] = -own.median_fit.predict(states)
-        slopes[firms], intercepts[firms] = fit.slopes, fit.intercepts
-        fallbacks += own.fallbacks + fit.fallbacks
-    network_covar = -(intercepts + np.column_stack([-var, states]) @ slopes.T)
-    return TailFit(slopes[:, :count].T, penalties, var, median_var, network_covar, fallbacks)
-
-
-def selected(returns: Floats, states: Floats, quantile: float, penalties: Floats) -> Booleans:
-    """Whether source i is in target j's regression."""
-    count = returns.shape[1]
-    design = np.column_stack([np.nan_to_num(returns), states])
-    linked = np.zeros((count, count), dtype=bool)
-    for rows, firms in alike(returns):
-        if rows.any():
-            targets = returns[rows][:, firms]
-            fit = fit_quantile(design[rows], targets, quantile, penalties[firms], barred=firms)
-            linked[:, firms] = fit.slopes[:, :count].T != 0
-    return linked
 
 
 class TailNetwork(MarketNetwork):
@@ -90,12 +25,13 @@ class TailNetwork(MarketNetwork):
 
     def __init__(self, data: Dataset, settings: LinkSettings) -> None:
         super().__init__(data, settings)
-        self._states = lagged_states(self.panel, settings.states, None)
-        self._caps = self.panel.caps
+        states = lagged_states(self.panel, settings.states, None)
+        self._state_names, self._states = list(states.columns), plain(states.to_numpy())
+        self._caps = None if self.panel.caps is None else self.panel.caps.to_numpy()
         usual = DAILY_PENALTY * math.sqrt(DAYS_IN_PERIOD[self.panel.frequency.name])
         self._penalty = usual if settings.penalty is None else settings.penalty
         self.settings = replace(
-            self.settings, states=tuple(self._states.columns), penalty=self._penalty
+            self.settings, states=tuple(self._state_names), penalty=self._penalty
         )
 
     def at(self, date: pd.Timestamp | None = None) -> Graph:
@@ -107,13 +43,11 @@ class TailNetwork(MarketNetwork):
             return unfitted(window)
         rows, states = self._window_states(window, warnings)
         returns, quantile = window.returns[rows], self.settings.quantile
-        states = scaled_states(returns, states)
-        fit = fit_tail(returns, states, quantile, self._penalty)
+        design = design_of(returns, states)
+        fit = fit_tail(returns, design, quantile, self._penalty)
 
-        present = ~np.isnan(returns)
-        distress = fit.var - fit.median_var
-        var = fit.var.mean(axis=0, where=present)
-        delta_covar = fit.coefficients * distress.mean(axis=0, where=present)[:, None]
+        coefficients = fit.coefficients
+        delta_covar = coefficients * (fit.var - fit.median_var)[:, None]
         scale = {"source": shares[:, None], "target": shares[None, :]}.get(self.settings.cap, 1.0)
         if len(returns) * quantile < 5:
             warnings.append(
@@ -130,32 +64,26 @@ class TailNetwork(MarketNetwork):
         chosen = isinstance(self._penalty, str)
 
         def linked_in(sample: Integers) -> Booleans:
-            return selected(returns[sample], states[sample], quantile, fit.penalties)
+            return selected(returns[sample], design[sample], quantile, fit.penalties)
 
         return Graph(
-            window.dates[-1],
+            window.end,
             window.firms,
             np.abs(delta_covar) * scale,
             window.left_out,
-            details={"coefficient": fit.coefficients, "delta_covar": delta_covar},
+            details={"coefficient": coefficients, "delta_covar": delta_covar},
             node_details={
-                "var": var,
-                # Each source's VaR is averaged over its own dates.
-                "network_covar": fit.network_covar.mean(axis=0)
-                + (var - fit.var.mean(axis=0)) @ fit.coefficients,
+                "var": fit.var,
+                # The states are centred, so they add nothing to the mean.
+                "network_covar": fit.var @ coefficients - fit.links[:, 0],
                 "network_delta_covar": delta_covar.sum(axis=0),
                 **({"penalty": fit.penalties} if chosen else {}),
             },
             warnings=warnings,
             fallbacks=fit.fallbacks,
             figures={meter: float(fit.penalties.mean())} if chosen else {},
-            sample=window.dates[rows],
-            series={
-                "return": returns,
-                "var": fit.var,
-                "network_covar": fit.network_covar,
-                "network_delta_covar": distress @ fit.coefficients,
-            },
+            sample=window.days[rows],
+            series=lambda: {"return": returns, **fit.series(design[:, count:])},
             refit=Refit(len(returns), linked_in),
         )
 
@@ -163,29 +91,34 @@ class TailNetwork(MarketNetwork):
         """Shares of market cap on the window's last date, and the window of firms that have one."""
         caps = np.full(len(window.firms), np.nan)
         if self._caps is not None:
-            caps = self._caps.iloc[window.rows.stop - 1][window.firms].to_numpy()
+            caps = self._caps[window.rows.stop - 1, window.columns]
         known = ~np.isnan(caps)
+        if self.settings.cap != "none" and known.all():
+            return window, caps / (caps.sum() or 1.0)
         if self.settings.cap == "none" or not known.any():
             if self.settings.cap != "none":
                 warnings.append("There are no market caps, so every firm counts as equally large.")
             return window, np.ones(len(caps)) / max(len(caps), 1)
-        if not known.all():
-            warnings.append("Firms without a market cap are left out, unless cap is set to none.")
-        reason = f"it has no market cap on {window.dates[-1]:%Y-%m-%d} to weight its links by"
+        warnings.append("Firms without a market cap are left out, unless cap is set to none.")
+        reason = f"it has no market cap on {window.end:%Y-%m-%d} to weight its links by"
         return window.keeping(known, reason), caps[known] / caps[known].sum()
 
-    def _window_states(self, window: Window, warnings: list[str]) -> tuple[Booleans, Floats]:
+    def _window_states(
+        self, window: Window, warnings: list[str]
+    ) -> tuple[Booleans | slice, Floats]:
         """The window's dates on which the usable state variables are known, and their values."""
-        values, names = self._states.to_numpy()[window.rows], list(self._states.columns)
+        values, names = self._states[window.rows], self._state_names
+        if plainly_independent(values):
+            return slice(None), values
         rows = np.ones(len(values), dtype=bool)
-        covered, dropped = [], {}
-        for position, name in enumerate(names):
-            remaining = rows & ~np.isnan(values[:, position])
+        covered, dropped, missing = list(range(len(names))), {}, np.isnan(values)
+        for position in missing.any(axis=0).nonzero()[0]:
+            remaining = rows & ~missing[:, position]
             if remaining.mean() >= COVERAGE:
                 rows = remaining
-                covered.append(position)
             else:
-                dropped[name] = "lacks too many of the window's dates"
+                covered.remove(position)
+                dropped[names[position]] = "lacks too many of the window's dates"
         values = values[rows][:, covered]
         kept, redundant = independent(values, [names[position] for position in covered])
         warnings += [

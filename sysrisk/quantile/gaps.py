@@ -11,6 +11,8 @@ from sysrisk.quantile.regression import fit_quantile
 def alike(responses: Floats) -> Iterator[tuple[Booleans, Integers]]:
     """Dates, and the responses that have just those. They can share one design."""
     present = ~np.isnan(responses)
+    if present.size and present.all():
+        return iter([(present[:, 0], np.arange(present.shape[1]))])
     groups: dict[bytes, list[int]] = {}
     for response, dates in enumerate(present.T):
         groups.setdefault(dates.tobytes(), []).append(response)
@@ -26,6 +28,6 @@ def fit_with_gaps(x: Floats, responses: Floats, quantile: float, least: int) -> 
     for rows, members in alike(responses):
         if rows.sum() >= least:
             fit = fit_quantile(x[rows], responses[rows][:, members], quantile)
-            coefficients[members, 0], coefficients[members, 1:] = fit.intercepts, fit.slopes
+            coefficients[members] = fit.coefficients
             fallbacks += fit.fallbacks
     return coefficients, fallbacks

@@ -5,7 +5,7 @@ import numpy as np
 from sysrisk.arrays import Floats
 
 
-def solve(x: Floats, y: Floats, q: float, penalty: float, barred: int) -> tuple[float, Floats]:
+def solve(x: Floats, y: Floats, q: float, penalty: float, barred: int | None) -> Floats:
     """The intercept and slopes of `fit_quantile`, for one response."""
     # SciPy's optimisers take a while to import, and this path is rare.
     from scipy import optimize, sparse
@@ -28,4 +28,4 @@ def solve(x: Floats, y: Floats, q: float, penalty: float, barred: int) -> tuple[
     b = scale * np.subtract(*solution.x[: 2 * len(costs)].reshape(2, -1))
     slopes = np.zeros(len(used))
     slopes[used] = b[1:] / spreads
-    return float(middle + b[0] - slopes[used] @ centres), slopes
+    return np.append(middle + b[0] - slopes[used] @ centres, slopes)

@@ -5,32 +5,32 @@ from dataclasses import dataclass
 import numpy as np
 
 from sysrisk.arrays import Floats, Integers
+from sysrisk.compiled import plain
 from sysrisk.quantile import highs, solver
 
-ONE_PENALTY = np.ones(1)
+ONE_PENALTY, NONE_BARRED = np.ones(1), np.empty(0, np.int64)
 
 
 @dataclass(frozen=True)
 class QuantileFit:
-    """One row per response. `fallbacks` counts the fits that HiGHS had to solve."""
+    """`coefficients` are by response, then by penalty if there is a path, with the intercept first.
+    They are NaN past the point at which a path stopped. `fallbacks` counts HiGHS's fits."""
 
-    intercepts: Floats
-    slopes: Floats
+    coefficients: Floats
     fallbacks: int
+    pivots: Integers
+
+    @property
+    def intercepts(self) -> Floats:
+        return self.coefficients[..., 0]
+
+    @property
+    def slopes(self) -> Floats:
+        return self.coefficients[..., 1:]
 
     def predict(self, x: Floats) -> Floats:
         """Fitted quantiles, one column per response."""
         return self.intercepts + x @ self.slopes.T
-
-
-@dataclass(frozen=True)
-class QuantilePath:
-    """By response, then by penalty. NaN past the point at which a response's path stopped."""
-
-    intercepts: Floats
-    slopes: Floats
-    fallbacks: int
-    pivots: Integers
 
 
 def fit_quantile(
@@ -46,7 +46,7 @@ def fit_quantile(
     can be regressed on the others from one shared design. `penalty` may differ by response.
     """
     path = fit_path(x, y, quantile, penalty, ONE_PENALTY, barred)
-    return QuantileFit(path.intercepts[:, 0], path.slopes[:, 0], path.fallbacks)
+    return QuantileFit(path.coefficients[:, 0], path.fallbacks, path.pivots)
 
 
 def fit_path(
@@ -57,41 +57,33 @@ def fit_path(
     scales: Floats,
     barred: Integers | None = None,
     most: int | None = None,
-) -> QuantilePath:
+) -> QuantileFit:
     """`fit_quantile` at `penalty` times each of `scales`, until `most` slopes are selected."""
-    # One kind of array, or the kernel would be compiled for each.
-    x, y = _plain(x), _plain(y)
+    x, y = plain(x), plain(y)
     n, p = x.shape
     if n == 0 or len(y) != n:
         raise ValueError(f"x has {n} rows and y has {len(y)}; they need the same, at least one")
     y = y.reshape(n, -1)
-    penalties = np.empty((y.shape[1], len(scales)))
-    penalties.T[:] = np.multiply.outer(scales, penalty).reshape(len(scales), -1)
-    if not (0 < quantile < 1 and penalties.min(initial=0.0) >= 0):
-        raise ValueError(f"need 0 < quantile < 1 and penalty >= 0, got {quantile} and {penalty}")
-    barred = np.full(len(penalties), -1) if barred is None else barred.astype(np.int64)
-
-    rank = int(quantile * n)
-    centres = np.partition(y, rank, axis=0)[rank].copy()
-    intercepts, slopes = np.empty(penalties.shape), np.empty((*penalties.shape, p))
-    pivots = np.empty(penalties.shape, np.int64)
-    unproven = solver.solve_all(
-        x, y, centres, quantile, penalties, barred, most or p + 1, intercepts, slopes, pivots
-    )
-    if unproven == solver.NOT_FINITE:
-        raise ValueError("x and y must be finite")
+    count, barred = y.shape[1], NONE_BARRED if barred is None else barred.astype(np.int64)
+    if len(barred) and not (len(barred) == count and 0 <= barred.min() <= barred.max() < p):
+        raise ValueError(f"barred must name one of {p} columns for each of {count} responses")
+    penalties, pivots = np.empty(count), np.empty((count, len(scales)), np.int64)
+    penalties[:], found = penalty, np.zeros((count, len(scales), p + 1))
+    unproven = solver.REFUSED
+    if 0 < quantile < 1:
+        problem = x, y, quantile, penalties, scales, barred, most or p + 1
+        unproven = solver.solve_all(*problem, found, pivots)
+    if unproven == solver.REFUSED:
+        raise ValueError(
+            f"need finite x and y, 0 < quantile < 1 and penalty >= 0, got {quantile} and {penalty}"
+        )
     if unproven:
         for m, s in np.argwhere(pivots == solver.UNPROVEN):
-            found = highs.solve(x, y[:, m], quantile, penalties[m, s], barred[m])
-            intercepts[m, s], slopes[m, s] = found
+            own = barred[m] if len(barred) else None
+            found[m, s] = highs.solve(x, y[:, m], quantile, penalties[m] * scales[s], own)
     if most:
-        intercepts[pivots == solver.SKIPPED] = slopes[pivots == solver.SKIPPED] = np.nan
-    return QuantilePath(intercepts, slopes, unproven, pivots)
-
-
-def _plain(values: Floats) -> Floats:
-    values = np.ascontiguousarray(values, float)
-    return values if values.flags.writeable else values.copy()
+        found[pivots == solver.SKIPPED] = np.nan
+    return QuantileFit(found, unproven, pivots)
 
 
 def fallback_warnings(count: int) -> list[str]:

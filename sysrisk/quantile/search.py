@@ -12,10 +12,22 @@ from sysrisk.arrays import Floats, Integers
 from sysrisk.compiled import inlined, routine
 from sysrisk.quantile.basis import Vertex
 from sysrisk.quantile.design import WORD, aligned
-from sysrisk.quantile.lanes import WIDTH, bits, index, load, lowest_bit
+from sysrisk.quantile.lanes import (
+    WIDTH,
+    bits,
+    filled,
+    index,
+    larger,
+    largest,
+    load,
+    lowest_bit,
+    total,
+    where,
+)
 
 # These three steer the guess, and so the speed. They cannot change the point that is found.
 MARGIN, SPARE_BREAKPOINTS, GUESSES = 1.3, 2.5, 4
+HALVINGS = 16
 
 
 class Edge(NamedTuple):
@@ -84,7 +96,11 @@ def _select(edge: Edge, count: int, need: float) -> int:
         steps[pick], gains[pick], owners[pick] = steps[last], gains[last], owners[last]
         split, passed = low, 0.0
         for c in range(index(low), last):
-            s, before = index(split), steps[c] < step
+            # Equal steps go to each side in turn, or a run of them would take quadratic time.
+            s, before = (
+                index(split),
+                (steps[c] < step) | ((steps[c] == step) & (c & index(1) == index(0))),
+            )
             passed += gains[c] * before
             steps[c], steps[s] = steps[s], steps[c]
             gains[c], gains[s] = gains[s], gains[c]
@@ -123,3 +139,36 @@ def stopping_point(
             return _select(edge, count, need), np.sqrt(density * seen)
         reach *= 3.0
     return -1, density
+
+
+@inlined
+def row_of_rank(y: Floats, n: int, rank: int, edge: Edge) -> int:
+    """The first row that holds the order statistic. Counting narrows it down to a few values."""
+    lowest, most = filled(-y[0]), filled(y[0])
+    for i in range(0, n - WIDTH + 1, WIDTH):
+        lowest, most = larger(lowest, 0.0 - load(y, i)), larger(most, load(y, i))
+    low, high, under_low, under_high = -np.inf, np.inf, 0, n
+    left, right = -largest(lowest), largest(most)
+    for _ in range(HALVINGS):
+        if under_high - under_low <= WIDTH:
+            break
+        middle, counted = (left + right) / 2, filled(0.0)
+        for i in range(0, n, WIDTH):
+            counted += where(middle > load(y, i), 1.0)
+        # The padding is zeros.
+        under = int(total(counted)) - (middle > 0.0) * (-n % WIDTH)
+        if under > rank:
+            right, high, under_high = middle, middle, under
+        else:
+            left, low, under_low = middle, middle, under
+    count = 0
+    for i in range(n):
+        edge.steps[index(count)] = y[i]
+        count += (y[i] >= low) & (y[i] < high)
+    for c in range(count):
+        edge.gains[c] = 1.0
+    value = edge.steps[_select(edge, count, rank - under_low + 0.5)]
+    for i in range(n):
+        if y[i] == value:
+            return i
+    return 0

@@ -12,23 +12,22 @@ from sysrisk.quantile.certificate import is_optimal
 from sysrisk.quantile.design import Design, aligned, standardised
 from sysrisk.quantile.lanes import (
     WIDTH,
-    bits,
     filled,
     index,
     load,
-    lowest_bit,
     magnitude,
     store,
     total,
     where,
 )
-from sysrisk.quantile.search import Edge, empty_edge
+from sysrisk.quantile.search import Edge, empty_edge, row_of_rank
 from sysrisk.quantile.simplex import PIVOTS_PER_REFRESH, Prices, descend, empty_prices
 
 ZERO = 1e-12
 # In place of a fit's count of pivots.
 UNPROVEN, SKIPPED = -1, -2
-NOT_FINITE = -1
+# In place of the count of unproven fits: a value is not finite, or a penalty is negative.
+REFUSED = -1
 # Ties make pivots of zero length, which can cycle. The response is first shaken so that none is
 # left, then less, and the last pass confirms the vertex on the true response.
 SHAKES = (1e-7, 1e-10, 0.0)
@@ -100,18 +99,17 @@ def _solve(
 
 
 @inlined
-def _load_response(ys: Floats, m: int, centre: float, y: Floats) -> tuple[int, float]:
-    """Fills `y`, centred and scaled. Returns the first row at the centre, and the scale."""
-    n, start, size = len(ys), 0, filled(0.0)
+def _load_response(ys: Floats, m: int, q: float, y: Floats, edge: Edge) -> tuple[int, float]:
+    """Fills `y`, centred on its quantile and scaled. Returns that quantile's row, and the scale."""
+    n, size = len(ys), filled(0.0)
     for i in range(n):
-        y[i] = ys[i, index(m)] - centre
+        y[i] = ys[i, index(m)]
+    start = row_of_rank(y, n, int(q * n), edge)
+    centre = y[start]
+    for i in range(n):
+        y[i] -= centre
     for i in range(0, n, WIDTH):
         size += magnitude(load(y, i))
-    for i in range(0, n, WIDTH):
-        off_centre = bits(magnitude(load(y, i)) > 0.0)
-        if off_centre != (1 << WIDTH) - 1:
-            start = i + lowest_bit(~off_centre)
-            break
     scale = total(size) / n if total(size) != 0.0 else 1.0
     for i in range(0, n, WIDTH):
         store(y, i, load(y, i) * (1.0 / scale))
@@ -131,19 +129,18 @@ def _intercept_alone(v: Vertex, n: int, start: int) -> None:
 def solve_all(
     x: Floats,
     ys: Floats,
-    centres: Floats,
     q: float,
     penalties: Floats,
+    scales: Floats,
     barred: Integers,
     most: int,
-    intercepts: Floats,
-    slopes: Floats,
+    coefficients: Floats,
     pivots: Integers,
 ) -> int:
-    """Regress each column of `ys` on `x`, starting from its own quantile, in `centres`.
+    """Regress each column of `ys` on `x`, into zeroed `coefficients`. `barred` may be empty.
 
-    A response's row of `penalties` is a path: each fit starts from the vertex of the last, and the
-    rest are skipped once `most` slopes are selected. Returns how many fits are not proven.
+    A response's penalty is multiplied by each of `scales`. Each fit starts from the vertex of the
+    last, and the rest are skipped once `most` slopes are selected. Returns how many are not proven.
     """
     design = standardised(x)
     v, prices = empty_vertex(design), empty_prices(design)
@@ -155,33 +152,33 @@ def solve_all(
         r.noise[i] = state * (1 / 0x7FFFFFFF) - 0.5
     for j in range(p):
         if not spreads[j + 1] < np.inf:
-            return NOT_FINITE
+            return REFUSED
 
     for m in range(ys.shape[1]):
-        start, scale = _load_response(ys, m, centres[m], r.y)
-        if not scale < np.inf:
-            return NOT_FINITE
+        start, scale = _load_response(ys, m, q, r.y, edge)
+        if not (scale < np.inf and penalties[m] >= 0.0):
+            return REFUSED
         k = wear = selected = np.int64(0)
-        for s in range(penalties.shape[1]):
+        for s in range(len(scales)):
             if selected >= most:
                 pivots[m, s] = SKIPPED
                 continue
             if k == 0:
                 _intercept_alone(v, n, start)
                 k, wear = 1, 0
-            for j in range(p):
-                usable = spreads[j + 1] > 0.0 and j != barred[m]
-                r.penalty[j + 1] = n * penalties[m, s] / spreads[j + 1] if usable else np.inf
+            for j in range(1, p + 1):
+                cost = n * penalties[m] * scales[s]
+                r.penalty[j] = cost / spreads[j] if spreads[j] > 0.0 else np.inf
+            if len(barred):
+                r.penalty[barred[m] + 1] = np.inf
             k, made, wear = _solve(design, r, q, v, k, edge, prices, wear)
             pivots[m, s], unproven = made if k else UNPROVEN, unproven + (k == 0)
-            intercept, selected = centres[m] + scale * r.b[0], 0
-            for j in range(p):
-                slopes[m, s, j] = 0.0
+            intercept, selected = ys[start, m] + scale * r.b[0], 0
             for a in range(k):
                 j = v.active[a]
                 if j > 0 and r.b[j] != 0.0:
-                    slopes[m, s, j - 1] = scale * r.b[j] / spreads[j]
-                    intercept -= slopes[m, s, j - 1] * design.centres[j]
+                    coefficients[m, s, j] = scale * r.b[j] / spreads[j]
+                    intercept -= coefficients[m, s, j] * design.centres[j]
                     selected += 1
-            intercepts[m, s] = intercept
+            coefficients[m, s, 0] = intercept
     return unproven

@@ -1,10 +1,9 @@
 """Choosing each regression's LASSO penalty: by cross-validation, or by GACV."""
 
 import numpy as np
-from scipy.optimize import linprog
 
 from sysrisk.arrays import Floats, Integers
-from sysrisk.quantile.regression import QuantilePath, fit_path
+from sysrisk.quantile.regression import QuantileFit, fit_path
 
 SCALES = np.geomspace(1, 0.01, 25)
 FOLDS = 5
@@ -34,6 +33,9 @@ def largest_penalties(x: Floats, y: Floats, quantile: float, barred: Integers) -
 
 def _least_pull(pull: Floats, tied: Floats, rest: float, quantile: float) -> float:
     """Rows that tie at the quantile can share `rest` in any way, so the best way is sought."""
+    # Slow to import, and rarely needed.
+    from scipy.optimize import linprog
+
     scale = np.abs(tied).max() or 1.0
     bound = -np.ones((len(pull), 1))
     solution = linprog(
@@ -74,7 +76,7 @@ def choose_penalties(
     return largest * SCALES[best], fallbacks
 
 
-def _losses(path: QuantilePath, x: Floats, y: Floats, quantile: float) -> Floats:
+def _losses(path: QuantileFit, x: Floats, y: Floats, quantile: float) -> Floats:
     residuals = y.T[:, None, :] - path.intercepts[..., None] - path.slopes @ x.T
     losses: Floats = (residuals * (quantile - (residuals < 0))).sum(axis=2)
     return losses

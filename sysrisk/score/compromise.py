@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from sysrisk.covar.model import value_at_risk
 from sysrisk.credit.analysis import at_date_warnings, default_risk
 from sysrisk.dataset import calendar
 from sysrisk.dataset.checks.warnings import resting_on
@@ -16,6 +15,7 @@ from sysrisk.dataset.ratings import NOT_RATED
 from sysrisk.dataset.roles import UNDATED
 from sysrisk.dataset.windows import Windows
 from sysrisk.errors import InputError
+from sysrisk.quantile.gaps import fit_with_gaps
 from sysrisk.score.settings import COMPROMISE, SystemSettings
 
 # C at a date, for the firms that have one, and warnings about it.
@@ -76,11 +76,8 @@ def _value_at_risk(data: Dataset, settings: SystemSettings) -> Compromise:
 
     def at(date: pd.Timestamp | None) -> tuple[pd.Series, list[str]]:
         window = windows.at(date)
-        losses = []
-        for column in window.returns.T:
-            returns = column[~np.isnan(column)]
-            no_states = np.empty((len(returns), 0))
-            losses.append(value_at_risk(returns, no_states, settings.quantile).tail[0, 0])
+        no_states = np.empty((len(window.returns), 0))
+        losses = -fit_with_gaps(no_states, window.returns, settings.quantile, 1)[0][:, 0]
         warnings = panel.warnings(window.dates[0])
         return 100 * pd.Series(losses, window.firms, dtype=float).clip(lower=0), warnings
 

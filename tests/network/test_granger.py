@@ -2,12 +2,14 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
+from scipy import stats
 from statsmodels.stats.multitest import multipletests
 from statsmodels.tsa.stattools import grangercausalitytests
 
 import sysrisk
 from sysrisk.network.granger import granger_tests
 from sysrisk.network.market import lagged
+from sysrisk.network.student import two_sided_p_values
 from tests import samples
 
 PAIR = ["source", "target"]
@@ -102,3 +104,11 @@ def test_identical_firms_have_no_link(options):
     result = granger(samples.returns(260, "A").assign(B=lambda r: r["A"]), **options)
     assert result.edges.empty
     assert any("repeats the other" in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize("freedom", [1, 2, 3, 4, 5, 56, 247, 248, 4999])
+def test_p_values_agree_with_scipy(freedom):
+    t = np.r_[0.0, np.nan, np.inf, -np.geomspace(1e-6, 1e3, 200)][:, None]
+    expected = 2 * stats.t.sf(np.abs(t), freedom)
+    found = two_sided_p_values(t, np.array([float(freedom)]))
+    np.testing.assert_allclose(found, expected, rtol=1e-9)

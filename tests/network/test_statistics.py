@@ -11,8 +11,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sysrisk
-from sysrisk.network.centrality import eigenvector_centrality, path_centralities
+from sysrisk.network.centrality import eigenvector_centrality
 from sysrisk.network.qap import PERMUTATIONS, qap
+from sysrisk.network.walks import walks
 from sysrisk.report import sentences
 from tests import samples
 
@@ -50,7 +51,7 @@ def test_paths_agree_with_networkx_in_any_unit(seed, size, unit):
     lengths = np.random.default_rng(seed).choice([0, 0, 0, 1, 2, 3], (size, size))
     np.fill_diagonal(lengths, 0)
     graph = nx.from_numpy_array(lengths, create_using=nx.DiGraph)
-    betweenness, closeness = path_centralities(unit * (lengths > 0) / np.maximum(lengths, 1))
+    betweenness, closeness, _ = walks(unit * (lengths > 0) / np.maximum(lengths, 1))
     expected = nx.betweenness_centrality(graph, weight="weight", normalized=False)
     assert betweenness == pytest.approx(list(expected.values()))
     expected = nx.closeness_centrality(graph.reverse(), distance="weight")

@@ -87,11 +87,13 @@ class _Market:
     """The median move of all the data set's firms, selected or not."""
 
     def __init__(self, table: pd.DataFrame, are_returns: bool) -> None:
-        self._dates, self._values = table.index, table.to_numpy()
+        self._dates, self._values = table.index.to_numpy(), table.to_numpy()
         self._are_returns = are_returns
 
     def __call__(self, before: pd.Timestamp, after: pd.Timestamp) -> float:
-        start, end = self._values[self._dates.searchsorted([before, after])]
+        start, end = self._values[
+            self._dates.searchsorted([before.to_datetime64(), after.to_datetime64()])
+        ]
         if self._are_returns:
             moves = end[~np.isnan(end)]
         else:

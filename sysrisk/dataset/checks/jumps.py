@@ -1,5 +1,6 @@
 """Moves that no market made: false prices, unadjusted splits, and changes of unit."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -47,10 +48,10 @@ class Path:
         """The size of a large ordinary move around these rows."""
         before, after = self.moves[max(0, first - 10 * AROUND) : first], self.moves[last + 1 :]
         after = after[: 10 * AROUND]
-        near = np.abs([*before[before != 0][-AROUND:], *after[after != 0][:AROUND]])
+        near = np.abs(np.append(before[before != 0][-AROUND:], after[after != 0][:AROUND]))
         if len(near) < 5:
             return LARGE_SPIKE / SPIKE_TIMES / 1.5
-        return float(np.quantile(near, 0.9, method="lower"))
+        return float(np.sort(near)[int(0.9 * (len(near) - 1))])
 
     def own(self, row: int) -> float:
         """The move at `row`, less the market's if that explains a part of it."""
@@ -126,7 +127,7 @@ def _rescaling(path: Path, row: int, kind: str, message: str, ratio: float) -> F
 
 def _unit_break(path: Path, row: int) -> Finding | None:
     size = abs(path.moves[row])
-    step = min(UNIT_STEPS, key=lambda step: abs(np.log(step) - size))
+    step = min(UNIT_STEPS, key=lambda step: abs(math.log(step) - size))
     if abs(np.log(step) - size) > UNIT_TOLERANCE or size < LARGE_SPIKE_TIMES * path.usual(row, row):
         return None
     change = (
@@ -146,7 +147,7 @@ def _split(path: Path, row: int) -> Finding | None:
         return None
     # Shares are not merged 2 for 3, and a rally of a half is no rarity.
     ratios = SPLITS if path.moves[row] < 0 else SPLITS[1:]
-    ratio = min(ratios, key=lambda ratio: abs(np.log(ratio) - size))
+    ratio = min(ratios, key=lambda ratio: abs(math.log(ratio) - size))
     usual = path.usual(row, row)
     off = min(abs(np.log(ratio) - size), abs(np.log(ratio) - abs(path.own(row))))
     # The days around a crash are wild, and those around a split are not.
@@ -170,7 +171,7 @@ def _split(path: Path, row: int) -> Finding | None:
 def _jump(path: Path, row: int) -> Finding | None:
     """What is left: too large to pass in silence, but perhaps real."""
     least = LEAST_JUMP if path.role in ("prices", "returns") else np.log(5)
-    if abs(path.moves[row]) < max(least, JUMP_TIMES * path.usual(row, row)):
+    if (size := abs(path.moves[row])) < least or size < JUMP_TIMES * path.usual(row, row):
         return None
     message = (
         f"{path.firm}'s {path.noun} moves {np.expm1(path.moves[row]):+,.0%} in one step, far more "

@@ -14,6 +14,7 @@ BLOCK = 20
 # A firm's market cap over its book equity, and over its assets, has stayed inside these.
 PLAUSIBLE = {"equity": (0.02, 50.0), "assets": (0.0015, 15.0), "liabilities": (0.0015, 100.0)}
 STEP_TIMES = 30
+RECENT_CAP = np.timedelta64(100, "D")
 
 
 def percent(firm: str, dates: pd.DatetimeIndex, returns: Floats, others: float) -> Finding | None:
@@ -76,19 +77,27 @@ def mismatches(caps: pd.DataFrame, statements: pd.DataFrame, firms: list[str]) -
     debts = figures["short_term_debt"] + figures["long_term_debt"]
     figures["liabilities"] = figures["liabilities"].fillna(debts)
     wanted = figures["firm"].isin(caps.columns.intersection(firms))
-    for firm, rows in figures[wanted].sort_values("date").groupby("firm", sort=False):
-        own = caps[firm][caps[firm] > 0]
-        near = own.reindex(rows["date"], method="ffill", tolerance=pd.Timedelta(days=100))
+    figures, cap_dates = figures[wanted].sort_values("date"), caps.index.to_numpy()
+    columns = {name: figures[name].to_numpy() for name in ("date", *PLAUSIBLE)}
+    for firm, rows in figures.groupby("firm", sort=False).indices.items():
+        own, dates = caps[firm].to_numpy(), columns["date"][rows]
+        quoted = np.flatnonzero(own > 0)
+        if not len(quoted):
+            continue
+        latest = quoted[np.maximum(cap_dates[quoted].searchsorted(dates, "right") - 1, 0)]
+        recent = (cap_dates[latest] <= dates) & (dates - cap_dates[latest] <= RECENT_CAP)
         for item, (low, high) in PLAUSIBLE.items():
-            ratios = (near / rows[item].where(rows[item] > 0).to_numpy()).dropna()
-            if ratios.empty:
+            known = recent & (columns[item][rows] > 0)
+            if not known.any():
                 continue
+            ratios = own[latest[known]] / columns[item][rows[known]]
+            least, typical, most = np.quantile(ratios, [0.1, 0.5, 0.9])
             # A failing bank's cap does fall to nearly nothing, but it was not always so.
-            if ratios.quantile(0.9) < low or ratios.quantile(0.1) > high:
+            if most < low or least > high:
                 message = (
-                    f"{firm}'s market cap is typically {ratios.median():,.3g} times its {item}, so "
+                    f"{firm}'s market cap is typically {typical:,.3g} times its {item}, so "
                     "caps and balance sheets are likely in different units. Give each its unit."
                 )
-                dates = ratios.index[0], ratios.index[-1]
-                yield Finding("unit_mismatch", "caps", str(firm), *dates, message)
+                first, last = map(pd.Timestamp, dates[known][[0, -1]])
+                yield Finding("unit_mismatch", "caps", str(firm), first, last, message)
             break
