@@ -1,36 +1,34 @@
-# Times quantreg on the windows that solver.py wrote. Usage: Rscript quantreg.R FOLDER METHOD
-# The penalty is two pseudo-rows a coefficient, since rho(z) + rho(-z) = |z|. "lasso" is the
-# package's own penalised fit, whose lambda is twice that of the summed objective.
+# Times quantreg on the problems that peers.py wrote.
+# Usage: Rscript quantreg.R FILE METHOD SECONDS. It prints each fit's seconds and coefficients.
+# FILE holds, for each problem, its rows, columns, quantile and penalty, then x by column, then y.
 suppressMessages(library(quantreg))
 arguments <- commandArgs(trailingOnly = TRUE)
-folder <- arguments[1]
+problems <- file(arguments[1], "rb")
 method <- arguments[2]
-windows <- read.csv(file.path(folder, "windows.csv"))
-seconds <- 0
-objectives <- c()
+left <- as.numeric(arguments[3])
+set.seed(1)
 
-for (w in seq_len(nrow(windows))) {
-  n <- windows$rows[w]
-  p <- windows$columns[w]
-  q <- windows$quantile[w]
-  lambda <- n * windows$penalty[w]
-  design <- matrix(readBin(file.path(folder, windows$file[w]), "double", n * p), n, p, byrow = TRUE)
-  pseudo <- cbind(0, diag(lambda, p - 1))
-  for (target in seq_len(windows$targets[w])) {
-    x <- cbind(1, design[, -target])
-    y <- design[, target]
-    stacked_x <- rbind(x, pseudo, -pseudo)
-    stacked_y <- c(y, rep(0, 2 * (p - 1)))
-    # Only the call to the solver is timed.
-    started <- Sys.time()
-    b <- suppressWarnings(switch(method,
-      br = rq.fit.br(stacked_x, stacked_y, tau = q),
-      fn = rq.fit.fnb(stacked_x, stacked_y, tau = q),
-      lasso = rq.fit.lasso(x, y, tau = q, lambda = c(0, rep(2 * lambda, p - 1)))
-    ))$coefficients
-    seconds <- seconds + as.numeric(Sys.time() - started, units = "secs")
-    u <- y - x %*% b
-    objectives <- c(objectives, (sum(u * (q - (u < 0))) + lambda * sum(abs(b[-1]))) / n)
-  }
+# "lasso" is the package's own penalised fit, whose lambda is twice that of the summed objective.
+solve <- function(x, y, q, lambda) suppressWarnings(switch(method,
+  br = rq.fit.br(x, y, tau = q),
+  fn = rq.fit.fnb(x, y, tau = q),
+  pfn = rq.fit.pfn(x, y, tau = q),
+  pfnb = rq.fit.pfnb(x, y, tau = q),
+  sfn = rq.fit.sfn(x, y, tau = q),
+  lasso = rq.fit.lasso(x, y, tau = q, lambda = c(0, rep(2 * lambda, ncol(x) - 1)))
+))$coefficients
+
+first <- TRUE
+while (left > 0 && length(head <- readBin(problems, "double", 4))) {
+  x <- matrix(readBin(problems, "double", head[1] * head[2]), head[1])
+  y <- readBin(problems, "double", head[1])
+  if (method == "sfn") x <- SparseM::as.matrix.csr(x)
+  # The first call loads code, and is not counted.
+  if (first) solve(x, y, head[3], head[4])
+  first <- FALSE
+  started <- Sys.time()
+  b <- solve(x, y, head[3], head[4])
+  seconds <- as.numeric(Sys.time()) - as.numeric(started)
+  left <- left - seconds
+  cat(sprintf("%.17g", c(seconds, b)), "\n")
 }
-cat(sprintf("%.17g", c(seconds, objectives)), sep = "\n")

@@ -13,6 +13,7 @@ from sysrisk.errors import InputError
 from sysrisk.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from sysrisk.cluster import on_cluster
     from sysrisk.contagion.analysis import interbank_contagion
     from sysrisk.covar.analysis import delta_covar
     from sysrisk.credit.analysis import default_risk
@@ -43,6 +44,7 @@ __all__ = [
     "load",
     "loan_centrality",
     "network_periods",
+    "on_cluster",
     "repair",
     "risk_drivers",
     "risk_measures",
@@ -56,6 +58,7 @@ __all__ = [
 # Imported on first use, so that the command line starts without pandas and Numba.
 _HOMES = {
     "Dataset": "dataset.dataset",
+    "on_cluster": "cluster",
     "load": "dataset.loading",
     "check": "dataset.checks.analysis",
     "repair": "dataset.checks.analysis",

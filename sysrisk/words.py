@@ -20,6 +20,15 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def time_left(seconds: float) -> str:
+    """Rounded, since an estimate is no better than that."""
+    if seconds < 55:
+        return f"about {counted(max(5, 5 * round(seconds / 5)), 'second')} left"
+    if seconds < 5400:
+        return f"about {counted(round(seconds / 60), 'minute')} left"
+    return f"about {seconds / 3600:.1f} hours left"
+
+
 def suggest(wrong: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known name, or else lists them."""
     by_case = {name.casefold(): name for name in known}

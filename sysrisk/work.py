@@ -1,45 +1,191 @@
-"""Loops that report progress, can be stopped, and spread over threads."""
+"""Loops that report progress, can be stopped, and spread over threads or a cluster."""
 
+import contextvars
 import os
-from collections.abc import Callable, Iterator, Sequence
+import threading
+import time
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager
 from contextvars import ContextVar
-from typing import TypeVar
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Generic, Protocol, TypeVar
 
 Item = TypeVar("Item")
 Output = TypeVar("Output")
 Watcher = Callable[[str, int, int], None]
+# Gives a function's outputs in order, and calls its last argument while it waits.
+Runner = Callable[
+    [Callable[[Any], Any], Sequence[Any], Callable[[], None]], Generator[Any, None, None]
+]
+
+
+class Memory(Protocol):
+    def key(self, inputs: Any) -> str: ...
+
+    def outputs(self, kind: Any, keys: list[str]) -> AbstractContextManager[dict[str, Any]]:
+        """Those kept so far. What it holds for `keys` on leaving is kept for next time."""
+
+
+@dataclass(frozen=True)
+class Reuse(Generic[Item]):
+    """An item's output depends on nothing but `settings` and `inputs(item)`."""
+
+    settings: Any
+    inputs: Callable[[Item], Any]
+
 
 _watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
+_memory: ContextVar[Memory | None] = ContextVar("memory", default=None)
+_cluster: ContextVar[Runner | None] = ContextVar("cluster", default=None)
 
 
 @contextmanager
-def watched_by(watcher: Watcher | None) -> Iterator[None]:
-    """Call `watcher(label, done, total)` as loops advance. It stops the work by raising."""
-    token = _watcher.set(watcher)
+def _setting(variable: ContextVar[Any], value: Any) -> Iterator[None]:
+    token = variable.set(value)
     try:
         yield
     finally:
-        _watcher.reset(token)
+        variable.reset(token)
+
+
+def watched_by(watcher: Watcher | None) -> AbstractContextManager[None]:
+    """Call `watcher(label, done, total)` as loops advance. It stops the work by raising."""
+    return _setting(_watcher, watcher)
+
+
+def remembering(memory: Memory) -> AbstractContextManager[None]:
+    return _setting(_memory, memory)
+
+
+def running_on(cluster: Runner) -> AbstractContextManager[None]:
+    return _setting(_cluster, cluster)
 
 
 def each(
     label: str, function: Callable[[Item], Output], items: Sequence[Item], workers: int | None = 1
 ) -> list[Output]:
-    """`function` of every item, in order. `workers=None` uses every core."""
-    report = _watcher.get() or (lambda *_: None)
-    threads = min(workers or os.cpu_count() or 1, len(items))
-    pool = ThreadPoolExecutor(threads) if threads > 1 else None
-    outputs: list[Output] = []
+    """`function` of every item, in order, in this process. `workers=None` uses every core."""
+    return list(_outputs(label, function, items, workers, None))
+
+
+def spread(
+    label: str,
+    function: Callable[[Item], Output],
+    items: Sequence[Item],
+    workers: int | None,
+    reuse: Reuse[Item] | None = None,
+) -> list[Output]:
+    """`each` for a function that only returns its output, and so can run on a cluster, or be spared
+    where an earlier run had the same inputs."""
+    memory, cluster = _memory.get(), _cluster.get()
+    if memory is None or reuse is None or len(items) < 2:
+        return list(_outputs(label, function, items, workers, cluster))
+    keys = [memory.key(reuse.inputs(item)) for item in items]
+    with memory.outputs([label, reuse.settings], keys) as known:
+        missing = {key: item for key, item in zip(keys, items, strict=True) if key not in known}
+        with closing(_outputs(label, function, list(missing.values()), workers, cluster)) as new:
+            for key, output in zip(missing, new, strict=True):
+                known[key] = output
+        return [known[key] for key in keys]
+
+
+class _Stopped(Exception):
+    """Ends an item whose loop has already ended."""
+
+
+def _outputs(
+    label: str,
+    function: Callable[[Item], Output],
+    items: Sequence[Item],
+    workers: int | None,
+    cluster: Runner | None,
+) -> Generator[Output, None, None]:
+    watcher, done, ended = _watcher.get(), 0, False
+
+    def report(*_: object) -> None:
+        if ended:
+            raise _Stopped
+        if watcher:
+            watcher(label, done, len(items))
+
+    def run(item: Item) -> Output:
+        # An inner loop repeats this one's progress, so it can be stopped but never runs a bar back.
+        context = contextvars.Context()
+        context.run(_watcher.set, report)
+        return context.run(function, item)
+
+    report()
+    threads = min(workers or cores(), len(items))
+    pool = ThreadPoolExecutor(threads) if threads > 1 and not cluster else None
+    remote = cluster(function, items, report) if cluster and items else None
+    with single_threaded_algebra():
+        try:
+            for output in remote or (pool.map(run, items) if pool else map(run, items)):
+                done += 1
+                yield output
+                report()
+        finally:
+            ended = True
+            if pool:
+                pool.shutdown(cancel_futures=True)
+            if remote:
+                remote.close()
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class _Algebra:
+    lock, users = threading.Lock(), 0
+    limit: Any = None
+
+
+@cache
+def _libraries() -> Any:
+    import numpy  # noqa: F401
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+@contextmanager
+def single_threaded_algebra() -> Iterator[None]:
+    """BLAS's own threads would fight ours for the cores, and change last digits with their count.
+
+    The limit holds for the whole process, so the last loop to end lifts it.
+    """
+    with _Algebra.lock:
+        if not _Algebra.users:
+            _Algebra.limit = _libraries().limit(limits=1, user_api="blas")
+        _Algebra.users += 1
     try:
-        report(label, 0, len(items))
-        # Only the outermost loop reports, so that a progress bar never runs backwards.
-        with watched_by(None):
-            for output in pool.map(function, items) if pool else map(function, items):
-                outputs.append(output)
-                report(label, len(outputs), len(items))
+        yield
     finally:
-        if pool:
-            pool.shutdown(cancel_futures=True)
-    return outputs
+        with _Algebra.lock:
+            _Algebra.users -= 1
+            if not _Algebra.users:
+                _Algebra.limit.restore_original_limits()
+
+
+class Pace:
+    """How long a loop will still take, from how it has gone."""
+
+    # An estimate needs this many seconds of evidence.
+    SETTLED = 1.0
+
+    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+        self._clock = clock
+        self._loop, self._done, self._started, self._advanced = ("", 0), 0, 0.0, 0.0
+
+    def seconds_left(self, label: str, done: int, total: int) -> float | None:
+        now = self._clock()
+        if (label, total) != self._loop or done < self._done:
+            self._loop, self._done, self._started = (label, total), 0, now
+        if done > self._done:
+            self._done, self._advanced = done, now
+        if not done or now - self._started < self.SETTLED:
+            return None
+        return (self._advanced - self._started) / done * (total - done)

@@ -54,7 +54,7 @@ def analyse(options: argparse.Namespace) -> None:
     announce_compiling()
     data = sources.selected(sources.load(options), options)
     what = cache.label(function, arguments.get("history"))
-    with sources.progress():
+    with sources.cluster(options), sources.progress():
         result = cache.remembered(what, data, settings, lambda: function(data, **arguments))
     if as_graph:
         _warn(result)

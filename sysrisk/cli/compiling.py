@@ -4,8 +4,14 @@ import sys
 import threading
 
 import numpy as np
+import pandas as pd
 from numba.core import event
 
+from sysrisk.credit.volatility import garch_volatility
+from sysrisk.dataset.states import plainly_independent
+from sysrisk.network.centrality import eigenvector_centrality, strengths_and_degrees
+from sysrisk.network.student import two_sided_p_values
+from sysrisk.network.tail_fit import design_of
 from sysrisk.network.walks import walks
 from sysrisk.quantile.regression import fit_quantile
 
@@ -26,11 +32,19 @@ def announce_compiling() -> None:
     event.register("numba:compile", _Announcer())
 
 
+def load_kernels() -> None:
+    """Calls each once, on next to nothing."""
+    weights = 1 - np.eye(3)
+    fit_quantile(weights, np.ones(3), 0.5)
+    plainly_independent(weights)
+    design_of(weights, weights)
+    walks(weights)
+    strengths_and_degrees(weights, 0.0)
+    eigenvector_centrality(weights)
+    two_sided_p_values(weights, np.ones(3))
+    garch_volatility(pd.Series(np.sin(np.arange(20.0))))
+
+
 def prepare_solver() -> None:
     """In the background, so that it is ready by the time a page needs it."""
-
-    def prepare() -> None:
-        fit_quantile(np.eye(3), np.ones(3), 0.5)
-        walks(1 - np.eye(3))
-
-    threading.Thread(target=prepare, daemon=True).start()
+    threading.Thread(target=load_kernels, daemon=True).start()

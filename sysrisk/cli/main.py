@@ -27,6 +27,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             from sysrisk.cli.serve import serve
 
             serve(options)
+        elif options.command == "warm":
+            from sysrisk.cli.warm import warm
+
+            warm(options)
         elif options.command in COMMANDS:
             from sysrisk.cli.analyse import analyse
 

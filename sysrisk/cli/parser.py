@@ -11,6 +11,7 @@ from sysrisk.stress.shocks import Shocks
 # Every analysis takes these, so that one set of options can be passed to all of them.
 COMMON = ("frequency", "quantile", "states", "window", "step")
 DATA_HELP = '"demo", a stored name, a file, a folder, a zip, or ROLE=PATH; several combine'
+SCHEDULER_HELP = "Run on this Dask scheduler, such as tcp://HOST:8786. The data are sent to it."
 CHECK_TABLES = ("firms", "findings", "prices", "roles", "files")
 
 
@@ -30,6 +31,7 @@ def build_parser() -> argparse.ArgumentParser:
     serve.add_argument("--port", type=int, help="default 8050, or a free one if that is taken")
     serve.add_argument("--open", action="store_true", help="open it in the browser")
     _add_reading(serve)
+    _add_warm(commands)
     _add_data_commands(commands)
 
     for name, command in COMMANDS.items():
@@ -38,6 +40,18 @@ def build_parser() -> argparse.ArgumentParser:
         )
         _add_analysis(analysis, command)
     return parser
+
+
+def _add_warm(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+    text = "compute the pages ahead of a meeting; then serve the same DATA"
+    warm = commands.add_parser("warm", help=text, description=text, allow_abbrev=False)
+    warm.add_argument("data", nargs="+", metavar="DATA", help=DATA_HELP)
+    warm.add_argument(
+        "--link", action="append", metavar="ADDRESS", help="only this view, as the browser shows it"
+    )
+    warm.add_argument("--scheduler", metavar="ADDRESS", help=SCHEDULER_HELP)
+    _add_selection(warm)
+    _add_reading(warm)
 
 
 def _add_data_commands(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
@@ -128,6 +142,7 @@ def _add_analysis(parser: argparse.ArgumentParser, command: Command) -> None:
             settings.add_argument(
                 f"--{name.replace('_', '-')}", metavar=metavar, help=_help(setting)
             )
+    settings.add_argument("--scheduler", metavar="ADDRESS", help=SCHEDULER_HELP)
     for name in COMMON:
         if name not in declared:
             settings.add_argument(f"--{name}", help=argparse.SUPPRESS)

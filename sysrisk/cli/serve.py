@@ -14,7 +14,6 @@ from waitress.server import create_server
 from sysrisk.cli import sources
 from sysrisk.cli.compiling import announce_compiling, prepare_solver
 from sysrisk.dataset import store
-from sysrisk.dataset.dataset import Dataset
 from sysrisk.errors import InputError
 from sysrisk.web.factory import create_app
 from sysrisk.web.jobs import Jobs
@@ -28,7 +27,7 @@ def serve(options: argparse.Namespace) -> None:
     host = options.host
     with _listen(_loopback(host), options.port) as listener:
         jobs = Jobs()
-        app = create_app(Library(_served(options), with_store=True), jobs)
+        app = create_app(library_of(options), jobs)
         app.server.before_request(_refuse_other_hosts)
         # A page asks for a dozen files at once, which is no overload.
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
@@ -45,11 +44,11 @@ def serve(options: argparse.Namespace) -> None:
             jobs.close()
 
 
-def _served(options: argparse.Namespace) -> Dataset | str:
+def library_of(options: argparse.Namespace) -> Library:
     """A stored data set is served by its name, so that changes to it show."""
     data, name = sources.load(options), options.data[0]
     as_stored = options.data == [name] and store.holds(name) and not os.path.exists(name)
-    return name if as_stored and not options.repair else data
+    return Library(name if as_stored and not options.repair else data, with_store=True)
 
 
 def _refuse_other_hosts() -> None:

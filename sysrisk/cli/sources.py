@@ -1,12 +1,14 @@
 """The options that say how files are read, as a Dataset. Also what all commands print with."""
 
 import argparse
+import math
 import sys
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from rich.console import Console
-from rich.progress import Progress
+from rich.progress import BarColumn, Progress, TextColumn
 
 import sysrisk
 from sysrisk import work
@@ -14,7 +16,9 @@ from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.loading import rules_of
 from sysrisk.dataset.reading.mapping import CHOICES, Rule, Rules
 from sysrisk.errors import InputError
-from sysrisk.words import suggest
+from sysrisk.words import suggest, time_left
+
+LONG_SECONDS, LOG_SECONDS = 10, 30
 
 
 def rules_from(options: argparse.Namespace) -> Rules:
@@ -65,14 +69,27 @@ def selected(data: Dataset, options: argparse.Namespace) -> Dataset:
     )
 
 
+def cluster(options: argparse.Namespace) -> AbstractContextManager[None]:
+    return nullcontext() if options.scheduler is None else sysrisk.on_cluster(options.scheduler)
+
+
 @contextmanager
 def progress() -> Iterator[None]:
+    """A bar on a terminal. In a log, a line now and then, and only for long work."""
+    pace, said = work.Pace(), -math.inf
+    columns = TextColumn("{task.description}"), BarColumn(), TextColumn("{task.fields[state]}")
     quiet = not sys.stderr.isatty()
-    with Progress(console=Console(stderr=True), transient=True, disable=quiet) as bar:
-        task = bar.add_task("Working", total=None)
+    with Progress(*columns, console=Console(stderr=True), transient=True, disable=quiet) as bar:
+        task = bar.add_task("Working", total=None, state="")
 
         def show(label: str, done: int, total: int) -> None:
-            bar.update(task, description=label, completed=done, total=total)
+            nonlocal said
+            left, state = pace.seconds_left(label, done, total), f"{done:,} of {total:,}"
+            state += f", {time_left(left)}. Ctrl+C stops it." if left else ""
+            bar.update(task, description=label, completed=done, total=total, state=state)
+            if quiet and (left or 0) > LONG_SECONDS and time.monotonic() > said + LOG_SECONDS:
+                said = time.monotonic()
+                print(f"{label}: {state}", file=sys.stderr)
 
         with work.watched_by(show):
             yield

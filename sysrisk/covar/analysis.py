@@ -15,7 +15,8 @@ from sysrisk.covar.estimate import (
     Case,
     Estimate,
     Stage,
-    estimate,
+    applied,
+    learn,
     mean_of_known,
     point_in_time,
     whole,
@@ -65,8 +66,7 @@ def delta_covar(data: Dataset, *, workers: int | None = None, **options: Any) ->
     stages, least = (
         (whole(sample), LEAST_OBSERVATIONS) if fitted else _steps(sample, settings, data.start)
     )
-    cases = [Case.of(sample, firm, settings) for firm in firms]
-    found = work.each("Fitting firms", lambda case: estimate(case, stages, least), cases, workers)
+    found = _estimates(sample, settings, stages, least, workers)
     estimates = [each for each in found if each is not None]
     lack = (
         f"it shares fewer than {least} returns with each of the others"
@@ -99,6 +99,26 @@ def delta_covar(data: Dataset, *, workers: int | None = None, **options: Any) ->
     )
 
 
+def _estimates(
+    sample: Sample, settings: CovarSettings, stages: list[Stage], least: int, workers: int | None
+) -> list[Estimate | None]:
+    cases = [Case.of(sample, firm, settings) for firm in sample.returns.columns]
+    if len(stages) == 1:
+        lessons = work.spread("Fitting firms", lambda c: learn(c, stages[0], least), cases, workers)
+        return [applied(c, stages, [lesson]) for c, lesson in zip(cases, lessons, strict=True)]
+
+    tables = sample.returns.to_numpy(), sample.system.to_numpy(), sample.state_values
+    names = list(sample.returns.columns), list(sample.states.columns)
+    reuse = work.Reuse[Stage](
+        [replace(settings, draws=0, seed=0, step=None), least, names],
+        lambda stage: [table[stage.learns] for table in tables],
+    )
+    by_stage = work.spread(
+        "Fitting windows", lambda s: [learn(c, s, least) for c in cases], stages, workers, reuse
+    )
+    return [applied(c, stages, (row[at] for row in by_stage)) for at, c in enumerate(cases)]
+
+
 def _steps(
     sample: Sample, settings: CovarSettings, start: pd.Timestamp | None
 ) -> tuple[list[Stage], int]:
@@ -124,7 +144,7 @@ def _bands(
     def resample(each: Estimate) -> tuple[str, bootstrap.Bands]:
         return each.case.firm, bootstrap.bands(each, counts, sample.dates, caps[each.case.firm])
 
-    return dict(work.each("Bootstrapping firms", resample, estimates, workers))
+    return dict(work.spread("Bootstrapping firms", resample, estimates, workers))
 
 
 def _remarks(settings: CovarSettings) -> list[str]:

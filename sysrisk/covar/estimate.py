@@ -1,5 +1,6 @@
 """One firm's ΔCoVaR, from one fit or from a fit at each step."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from functools import cached_property
 
@@ -46,7 +47,7 @@ class Case:
             distressed.to_numpy()[:, 0],
             affected.to_numpy(),
             list(affected.columns),
-            sample.states.to_numpy(),
+            sample.state_values,
             list(sample.states.columns),
             settings,
         )
@@ -101,19 +102,39 @@ class Estimate:
         return Risk(*(np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(Risk)))
 
 
-def estimate(case: Case, stages: list[Stage], least: int) -> Estimate | None:
-    """None if no stage has `least` returns that vary, and a date to apply them to."""
+@dataclass(frozen=True)
+class Lesson:
+    """What a fit learns, wherever it is then applied."""
+
+    kept: list[int]
+    dropped: dict[str, str]
+    equations: Equations
+
+
+def learn(case: Case, stage: Stage, least: int) -> Lesson | None:
+    """None without `least` returns that vary."""
+    rows = case.rows(stage.learns)
+    if len(rows) < least or not np.ptp(case.returns[rows]) > 0:
+        return None
+    kept, dropped = independent(case.states[rows], case.state_names)
+    return Lesson(kept, dropped, case.fit(rows, kept, least))
+
+
+def applied(case: Case, stages: list[Stage], lessons: Iterable[Lesson | None]) -> Estimate | None:
+    """None if no stage has a lesson, and a date to apply it to."""
     fits = []
-    for stage in stages:
-        learnt, covered = case.rows(stage.learns), case.rows(stage.covers)
-        if len(learnt) >= least and len(covered) and np.ptp(case.returns[learnt]) > 0:
-            kept, dropped = independent(case.states[learnt], case.state_names)
-            equations = case.fit(learnt, kept, least)
-            fitted = ~np.isnan(equations.covar[:, 0])
+    for stage, lesson in zip(stages, lessons, strict=True):
+        if lesson is not None:
+            covered, fitted = case.rows(stage.covers), ~np.isnan(lesson.equations.covar[:, 0])
             covered = covered[~np.isnan(case.affected[covered][:, fitted]).all(axis=1)]
             if len(covered):
-                fits.append(Fit(learnt, covered, kept, dropped, equations))
+                learnt = case.rows(stage.learns)
+                fits.append(Fit(learnt, covered, lesson.kept, lesson.dropped, lesson.equations))
     return Estimate(case, fits) if fits else None
+
+
+def estimate(case: Case, stages: list[Stage], least: int) -> Estimate | None:
+    return applied(case, stages, (learn(case, stage, least) for stage in stages))
 
 
 def mean_of_known(values: Floats, axis: int) -> Floats:

@@ -1,10 +1,12 @@
 """The returns, system and state variables that ΔCoVaR is fitted on, aligned by date."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
+from sysrisk.arrays import Floats
 from sysrisk.covar.settings import LEAST_OBSERVATIONS, SampleSettings
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset
@@ -31,6 +33,11 @@ class Sample:
     @property
     def dates(self) -> pd.DatetimeIndex:
         return pd.DatetimeIndex(self.returns.index)
+
+    @cached_property
+    def state_values(self) -> Floats:
+        """One array for all firms, so that it is sent to a cluster only once."""
+        return self.states.to_numpy()
 
     def on(self, dates: pd.Index) -> "Sample":
         """On some of its dates, with the firms that have enough returns on them."""

@@ -43,7 +43,8 @@ def fit_volatilities(
         elif returns[firm].nunique() == 1:
             left_out[firm] = "its return never varies"
     firms = [firm for firm in returns.columns if firm not in left_out]
-    fits = work.each("Fitting volatilities", lambda f: garch_volatility(returns[f].dropna()), firms)
+    own = [returns[firm].dropna() for firm in firms]
+    fits = work.spread("Fitting volatilities", garch_volatility, own, 1)
     if failed := [firm for firm, fit in zip(firms, fits, strict=True) if not fit.fitted]:
         warnings.append(
             f"GARCH did not converge for {listing(failed)}. An exponentially weighted volatility "

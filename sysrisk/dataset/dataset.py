@@ -134,6 +134,13 @@ def contents_of(data: Dataset) -> Contents:
     return data._tables.contents
 
 
+def known_until(data: Dataset, date: pd.Timestamp | None) -> list[object]:
+    """All that an analysis as of `date` can see."""
+    tables = {role: _until(frame, date) for role, frame in data._tables.frames.items()}
+    kinds = {role: dict(declared_kinds(data, role)) for role in tables}
+    return [data._tables.register, list(data.firms.index), tables, kinds]
+
+
 def as_read(data: Dataset, role: str) -> pd.DataFrame | None:
     """As `Dataset.table`, but before any repair."""
     return _until(contents_of(data).frames.get(role), data.end)

@@ -14,6 +14,7 @@ from sysrisk.loans.analysis import loan_centrality
 from sysrisk.loans.settings import CENTRALITIES
 from sysrisk.network.centrality import eigenvector_centrality
 from sysrisk.network.kinds import ESTIMATED, build_network
+from sysrisk.network.market import reusable
 from sysrisk.network.settings import LinkSettings
 from sysrisk.words import counted
 
@@ -81,7 +82,7 @@ def _of_network(data: Dataset, settings: DriverSettings, kind: str) -> Centralit
         values = pd.Series(eigenvector_centrality(weights), graph.firms, dtype=float)
         return values if values.any() else values * np.nan
 
-    rows = work.each("Estimating networks", at, list(dates), None if kind == "tail" else 1)
+    rows = work.spread("Estimating networks", at, list(dates), None, reusable(network))
     table = pd.DataFrame(rows, dates.to_period("Q"), dtype=float)
     warnings = [*[SAME_PRICES] * (kind in ESTIMATED), *network.warnings(True)]
     return Centralities(kind, {kind: table}, {}, warnings)

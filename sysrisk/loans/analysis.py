@@ -52,7 +52,7 @@ def loan_centrality(data: Dataset, *, workers: int | None = None, **options: Any
 
     dates = book.dates()
     tables, totals = zip(
-        *work.each("Measuring quarters", measure, list(dates), workers), strict=True
+        *work.spread("Measuring quarters", measure, list(dates), workers), strict=True
     )
     history, warnings = pd.DataFrame(totals, dates), list(book.warnings)
     if len(empty := dates[history["pairs"] == 0].to_period("Q")):

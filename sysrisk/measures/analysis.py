@@ -54,18 +54,20 @@ def risk_measures(
 
     def earlier(date: pd.Timestamp) -> Reading | None:
         try:
-            return measurer.at(date)
+            return replace(measurer.at(date), left_out={})
         except InputError:
             return None
 
     dates = list(measurer.windows.ends(settings.step)[:-1]) if history else []
-    readings = [*filter(None, work.each("Measuring windows", earlier, dates, workers)), latest]
+    reuse = work.Reuse(replace(settings, step=None, since=None), measurer.inputs)
+    found = work.spread("Measuring windows", earlier, dates, workers, reuse)
+    readings = [*filter(None, found), latest]
     totals = measurer.totals(readings)
     record, judged, unjudged = track.track_record(measurer)
     warnings = [*_lacking(data, latest), *measurer.warnings, *unjudged]
     if skipped := len(dates) + 1 - len(readings):
         warnings.append(f"The history skips {counted(skipped, 'window')} with too few returns.")
-    if len(latest.returns) * settings.quantile < 5:
+    if len(measurer.returns(latest)) * settings.quantile < 5:
         warnings.append(
             "The window holds fewer than 5 tail observations, so MES and ΔCoVaR are rough."
         )

@@ -1,6 +1,7 @@
 """Every measure in the window that ends on a date, from what was known on that date."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,7 @@ from sysrisk.credit.settings import CreditSettings
 from sysrisk.dataset import balance_sheets, calendar
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.panel import Panel, require_firms
-from sysrisk.dataset.windows import COVERAGE, Windows
+from sysrisk.dataset.windows import COVERAGE, Window, Windows
 from sysrisk.errors import InputError
 from sysrisk.measures import formulas
 from sysrisk.measures.settings import MeasureSettings
@@ -20,11 +21,8 @@ from sysrisk.measures.settings import MeasureSettings
 
 @dataclass(frozen=True)
 class Reading:
-    """`returns` has a column for each row of `firms`."""
-
     date: pd.Timestamp
     firms: pd.DataFrame
-    returns: Floats
     left_out: dict[str, str]
     fallbacks: int
 
@@ -36,11 +34,11 @@ class Measurer:
         self.panel = panel = Panel.of(data, calendar.DAILY, settings.frequency, settings.returns)
         self.windows = Windows(panel, settings.window)
         self._system, self.warnings = panel.system(settings.system)
-        self._caps = panel.returns * np.nan if panel.caps is None else panel.caps
+        self._caps = (panel.returns * np.nan if panel.caps is None else panel.caps).to_numpy(float)
         owed = balance_sheets.published(
             balance_sheets.statements(data), "liabilities", panel.dates, settings.reporting_lag
         )
-        self._liabilities = owed.where(owed > 0).reindex_like(panel.returns)
+        self._liabilities = owed.where(owed > 0).reindex_like(panel.returns).to_numpy(float)
 
     def at(self, date: pd.Timestamp | None = None) -> Reading:
         window, settings = self.windows.at(date), self.settings
@@ -54,10 +52,7 @@ class Measurer:
         if len(window.firms) < (1 if settings.system else 2):
             raise InputError(f"Too few firms have a full window up to {last:%Y-%m-%d}.")
         returns, system = window.returns[known], system[known]
-        cap, liabilities = (
-            table.loc[last, window.firms].to_numpy(dtype=float)
-            for table in (self._caps, self._liabilities)
-        )
+        cap, liabilities = self._books(window)
         beta = formulas.betas(returns, system)
         lrmes = formulas.long_run_shortfall(beta, settings.crisis_size)
         srisk = formulas.srisk(liabilities, cap, lrmes, settings.capital_ratio)
@@ -79,15 +74,31 @@ class Measurer:
             "liabilities": liabilities,
         }
         table = pd.DataFrame(firms, pd.Index(window.firms, name="firm"))
-        return Reading(last, table, returns, window.left_out, fallbacks)
+        return Reading(last, table, window.left_out, fallbacks)
+
+    def inputs(self, date: pd.Timestamp) -> list[Any]:
+        """All the data on which the reading at `date` rests."""
+        window = self.windows.at(date)
+        system = self._system.to_numpy()[window.rows]
+        return [window.end, window.firms, window.returns, system, *self._books(window)]
+
+    def _books(self, window: Window) -> tuple[Floats, Floats]:
+        last = window.rows.stop - 1, window.columns
+        return self._caps[last], self._liabilities[last]
+
+    def returns(self, reading: Reading) -> Floats:
+        """A column for each of its firms. A history would take much memory to keep these."""
+        window = self.windows.at(reading.date)
+        returns: Floats = window.returns[~np.isnan(self._system.to_numpy()[window.rows])]
+        return returns
 
     def totals(self, readings: list[Reading]) -> pd.DataFrame:
         """The system's figures, a row for each reading."""
         rows = []
         for reading, scales in zip(readings, self._asset_scales(readings), strict=True):
-            firms, priced = reading.firms, ~np.isnan(scales)
-            absorbed = formulas.absorption(reading.returns, self.settings.variance_share)
-            credit = formulas.absorption((reading.returns * scales)[:, priced], 0.5)
+            firms, priced, returns = reading.firms, ~np.isnan(scales), self.returns(reading)
+            absorbed = formulas.absorption(returns, self.settings.variance_share)
+            credit = formulas.absorption((returns * scales)[:, priced], 0.5)
             books = firms.dropna(subset="srisk")
             rows.append(
                 {
@@ -112,7 +123,7 @@ class Measurer:
         All dates are solved in one call, which costs little more than one does.
         """
         firms = pd.concat([reading.firms for reading in readings])
-        volatility = np.concatenate([np.nanstd(r.returns, axis=0, ddof=1) for r in readings])
+        volatility = np.concatenate([np.nanstd(self.returns(r), axis=0, ddof=1) for r in readings])
         volatility *= self.panel.frequency.per_year**0.5
         scales, known = np.full(len(firms), np.nan), firms["srisk"].notna().to_numpy()
         if known.any():

@@ -86,7 +86,7 @@ def confidence(refit: Refit, draws: int, seed: int, workers: int | None) -> Floa
     dates, and each date keeps its own lags."""
     samples = block_samples(refit.rows, draws, seed)
     batches = [samples[start : start + DRAWS_AT_ONCE] for start in range(0, draws, DRAWS_AT_ONCE)]
-    counts = work.each(
+    counts = work.spread(
         "Testing how sure the links are",
         lambda batch: np.sum([refit.linked(rows) for rows in batch], axis=0, dtype=np.uint8),
         batches,

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import compress
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import numpy as np
 import pandas as pd
@@ -26,7 +26,8 @@ from sysrisk.words import counted
 IN_HISTORY = "In the history, "
 
 
-class Remarks(NamedTuple):
+@dataclass(frozen=True)
+class Remarks:
     date: pd.Timestamp | None
     warnings: list[str]
     fallbacks: int

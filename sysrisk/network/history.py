@@ -11,6 +11,7 @@ from sysrisk.arrays import Floats
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.network.graph import Graph, Network, Remarks, earlier_warnings, history_warnings
 from sysrisk.network.kinds import build_network, history_dates
+from sysrisk.network.market import reusable
 from sysrisk.network.settings import LinkSettings
 
 WINDOWS_SAMPLED = 12
@@ -53,7 +54,8 @@ class Historian:
             return self._summarise(self._network.at(date))
 
         dates = history_dates(self._network)
-        past = self._tabulate(work.each("Estimating windows", summarise, dates, workers))
+        reuse = reusable(self._network, self._segment_of)
+        past = self._tabulate(work.spread("Estimating windows", summarise, dates, workers, reuse))
         return replace(
             past,
             warnings=[*earlier_warnings(self._network), *past.warnings],

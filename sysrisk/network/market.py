@@ -1,15 +1,18 @@
 """What the networks estimated from returns have in common."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from sysrisk import work
 from sysrisk.arrays import Floats
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.panel import Panel
-from sysrisk.dataset.windows import Windows
+from sysrisk.dataset.windows import Window, Windows
 from sysrisk.network.settings import LinkSettings
 
 
@@ -33,5 +36,23 @@ class MarketNetwork:
         weighted = self.settings.kind == "tail" and self.panel.caps is not None
         return self.panel.warnings(first, *["caps"] * weighted)
 
+    def inputs(self, date: pd.Timestamp | None) -> list[Any]:
+        """All the data on which the graph at `date` rests."""
+        window = self.windows.at(date)
+        return [window.days, window.firms, window.returns, *self._further_inputs(window)]
+
+    def _further_inputs(self, window: Window) -> list[Any]:
+        return []
+
     def dates(self) -> pd.DatetimeIndex:
         return self.windows.ends(self.settings.step)
+
+
+def reusable(
+    network: object, *shared: Any, besides: Callable[[Any], Any] = lambda _: None
+) -> work.Reuse[Any] | None:
+    """For a loop over dates whose outputs rest on the graph, on `shared` and on `besides(date)`."""
+    if not isinstance(network, MarketNetwork):
+        return None
+    settings = replace(LinkSettings.taken_from(network.settings), step=None)
+    return work.Reuse([settings, *shared], lambda date: [network.inputs(date), besides(date)])

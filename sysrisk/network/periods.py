@@ -59,7 +59,12 @@ def network_periods(data: Dataset, *, workers: int | None = None, **options: Any
             earlier.append(own.at().require_firms())
             warnings += own.warnings(False)
     if not settings.ends:
-        earlier = work.each("Estimating periods", network.at, _year_ends(network), workers)
+        earlier = work.spread(
+            "Estimating periods",
+            lambda date: replace(network.at(date), series=None, refit=None),
+            _year_ends(network),
+            workers,
+        )
         warnings += earlier_warnings(network)
     by_date = {graph.date: graph for graph in (*earlier, latest)}
     if settings.ends and len(by_date) == 1:

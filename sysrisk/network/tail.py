@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -86,6 +87,10 @@ class TailNetwork(MarketNetwork):
             series=lambda: {"return": returns, **fit.series(design[:, count:])},
             refit=Refit(len(returns), linked_in),
         )
+
+    def _further_inputs(self, window: Window) -> list[Any]:
+        caps = None if self._caps is None else self._caps[window.rows.stop - 1, window.columns]
+        return [self._states[window.rows], caps]
 
     def _cap_shares(self, window: Window, warnings: list[str]) -> tuple[Window, Floats]:
         """Shares of market cap on the window's last date, and the window of firms that have one."""

@@ -4,12 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sysrisk import work
 from sysrisk.arrays import Booleans, Floats, Integers
 from sysrisk.compiled import kernel, plain
 from sysrisk.covar.model import fit_value_at_risk
 from sysrisk.quantile.gaps import alike
 from sysrisk.quantile.regression import fit_quantile
 from sysrisk.quantile.tuning import choose_penalties
+
+FIRMS_AT_ONCE = 20
 
 
 @dataclass(frozen=True)
@@ -91,7 +94,7 @@ def fit_tail(returns: Floats, design: Floats, quantile: float, penalty: float | 
 
     def fit(x: Floats, targets: Floats, firms: Integers, centred: bool) -> TailFit:
         if isinstance(penalty, str):
-            penalties, fallbacks = choose_penalties(x, targets, quantile, penalty, firms)
+            penalties, fallbacks = _chosen_penalties(x, targets, quantile, penalty, firms)
         else:
             penalties, fallbacks = np.full(len(firms), penalty), 0
         states = plain(x[:, count:])
@@ -115,6 +118,18 @@ def fit_tail(returns: Floats, design: Floats, quantile: float, penalty: float | 
         for name in ("links", "penalties", "tail", "median", "var", "median_var")
     }
     return TailFit(**by_firm, fallbacks=sum(each.fallbacks for each in fits))
+
+
+def _chosen_penalties(
+    x: Floats, targets: Floats, quantile: float, rule: str, firms: Integers
+) -> tuple[Floats, int]:
+    """A few firms at a time, which bounds the paths' memory and lets the work be stopped."""
+    found = work.each(
+        "Choosing penalties",
+        lambda some: choose_penalties(x, targets[:, some], quantile, rule, firms[some]),
+        [slice(start, start + FIRMS_AT_ONCE) for start in range(0, len(firms), FIRMS_AT_ONCE)],
+    )
+    return np.concatenate([penalties for penalties, _ in found]), sum(count for _, count in found)
 
 
 def selected(returns: Floats, design: Floats, quantile: float, penalties: Floats) -> Booleans:

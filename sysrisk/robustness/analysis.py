@@ -131,7 +131,7 @@ def _series(
         return np.vstack([np.column_stack([r.var, r.covar, r.delta_covar]) for r in risks])
 
     fits = dict(
-        zip(sets, work.each("Fitting sets", fit, list(sets.values()), workers), strict=True)
+        zip(sets, work.spread("Fitting sets", fit, list(sets.values()), workers), strict=True)
     )
     plain = fits[frozenset()]
     labels = {

@@ -71,18 +71,17 @@ def forecast(
     )
     quantiles = {method: np.full((2, *sample.returns.shape), np.nan) for method in wanted}
 
-    def run(task: tuple[Stage, dict[str, list[methods.Selection]]]) -> int:
+    def run(task: tuple[Stage, dict[str, list[methods.Selection]]]) -> tuple[list[Floats], int]:
         stage, chosen = task
-        if not chosen.keys() >= quantiles.keys():
-            return 0
         found = {
             key: _next_quantiles(sample, values, stage, settings.quantile, least)
             for key, values in methods.distinct_sets(chosen).items()
         }
-        for method, table in quantiles.items():
-            each = [found[frozenset(s.values.columns)][0] for s in chosen[method]]
-            table[:, stage.covers] = np.mean(each, axis=0)
-        return sum(fallbacks for _, fallbacks in found.values())
+        means = [
+            np.mean([found[frozenset(s.values.columns)][0] for s in chosen[method]], axis=0)
+            for method in wanted
+        ]
+        return means, sum(fallbacks for _, fallbacks in found.values())
 
     tasks = list(zip(stages, choices, strict=True))
     warnings = []
@@ -93,7 +92,12 @@ def forecast(
             f"The backtests leave out dates in {listing(years)} for every method, since "
             f"{listing(which)} could not be fitted on the dates before. Try fewer candidates."
         )
-    return Forecasts(quantiles, sum(work.each("Backtesting", run, tasks, workers)), warnings)
+    tasks = [(stage, chosen) for stage, chosen in tasks if chosen.keys() >= set(wanted)]
+    outputs = work.spread("Backtesting", run, tasks, workers)
+    for (stage, _), (means, _) in zip(tasks, outputs, strict=True):
+        for method, mean in zip(wanted, means, strict=True):
+            quantiles[method][:, stage.covers] = mean
+    return Forecasts(quantiles, sum(fallbacks for _, fallbacks in outputs), warnings)
 
 
 def _next_quantiles(

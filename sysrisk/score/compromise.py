@@ -21,6 +21,7 @@ from sysrisk.score.settings import COMPROMISE, SystemSettings
 # C at a date, for the firms that have one, and warnings about it.
 Compromise = Callable[[pd.Timestamp | None], tuple[pd.Series, list[str]]]
 
+FROM_MERTON = ("default-probability", "expected-loss")
 NOUNS = {
     "scores": "score",
     "ratings": "rating",
@@ -41,7 +42,7 @@ def available_sources(data: Dataset) -> list[str]:
 def compromise_from(source: str, data: Dataset, settings: SystemSettings) -> Compromise:
     if source == "var":
         return _value_at_risk(data, settings)
-    if source in ("default-probability", "expected-loss"):
+    if source in FROM_MERTON:
         return _merton(with_log_returns(data, settings.returns), source)
     if not has_role(data, source):
         raise InputError(

@@ -1,5 +1,6 @@
 """The score's headline figures, date by date."""
 
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -9,7 +10,7 @@ from sysrisk.dataset.dataset import Dataset
 from sysrisk.errors import InputError
 from sysrisk.network.graph import IN_HISTORY, Remarks, earlier_warnings, history_warnings
 from sysrisk.network.kinds import ESTIMATED, history_dates
-from sysrisk.network.market import MarketNetwork
+from sysrisk.network.market import MarketNetwork, reusable
 from sysrisk.score.compromise import NOUNS
 from sysrisk.score.scorer import Scorer
 from sysrisk.words import counted
@@ -31,9 +32,8 @@ def score_history(
 
     network, settings = scorer.network, scorer.settings
     earlier = history_dates(network)[:-1] if whole else []
-    # Only the quantile solver frees the interpreter's lock for long enough to gain from threads.
-    threads = workers if settings.kind == "tail" else 1
-    found = [row for row in work.each("Scoring windows", row_at, earlier, threads) if row]
+    reuse = reusable(network, replace(settings, step=None), besides=scorer.inputs)
+    found = [row for row in work.spread("Scoring windows", row_at, earlier, workers, reuse) if row]
     last = {"date": scorer.graph.date, **scorer.system.figures()}, scorer.graph.remarks
     rows, remarks = zip(*found, last, strict=True)
     past = pd.DataFrame(rows)

@@ -2,18 +2,26 @@
 
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from sysrisk import work
-from sysrisk.dataset.dataset import Dataset, rows_after_prices
+from sysrisk.dataset.dataset import Dataset, known_until, rows_after_prices
 from sysrisk.errors import InputError
 from sysrisk.network.given import GivenNetwork
 from sysrisk.network.graph import Graph
 from sysrisk.network.kinds import available_kinds, build_network
 from sysrisk.network.lending import LoanNetwork
-from sysrisk.score.compromise import NOUNS, Compromise, available_sources, compromise_from
+from sysrisk.network.market import reusable
+from sysrisk.score.compromise import (
+    FROM_MERTON,
+    NOUNS,
+    Compromise,
+    available_sources,
+    compromise_from,
+)
 from sysrisk.score.settings import SystemSettings
 from sysrisk.score.system import System
 
@@ -51,16 +59,26 @@ class Scorer:
         """The graph of the firms that have a C, and their system."""
         return self._joined(self.network.at(date), self._compromise(date)[0])
 
+    def inputs(self, date: pd.Timestamp | None) -> list[Any]:
+        """What the system at `date` rests on, besides a market network's own window."""
+        weighted = self.settings.kind == "tail" and self.settings.tail_links == "by-weight"
+        found: list[Any] = [self._largest_tail_links.loc[:date].max() if weighted else None]
+        if self.source in FROM_MERTON:
+            return [*found, *known_until(self._data, date)]
+        return found if self.source == "var" else [*found, self._compromise(date)[0]]
+
     @cached_property
     def _largest_tail_links(self) -> pd.Series:
         """At each month's end since the data began, whatever the history's start and step."""
         data = self._data if self.settings.window == "all" else replace(self._data, start=None)
         network = build_network(data, replace(self.settings, step=None))
         dates = network.dates()[:-1]
-        largest = work.each(
+        largest = work.spread(
             "Finding the largest link",
             lambda d: network.at(d).weights.max(initial=0.0),
             list(dates),
+            1,
+            reusable(network),
         )
         return pd.Series(largest, dates, dtype=float)
 

@@ -32,16 +32,23 @@ class Task:
     data: Dataset
     settings: Settings = field(default_factory=Settings)
 
-    def run(self) -> Any:
+    @property
+    def label(self) -> str | None:
+        """Its name in the cache on disk. Only a plain function has one: anything else may hold
+        state that its name does not show."""
         function: Any = self.function
         history = None
-        compute = partial(function, self.data, self.settings)
         if isinstance(function, Analysis):
             function, history = function.function, function.history
-        # Anything else may hold state that its name does not show, so it stays off the disk.
         if not inspect.isfunction(function) or "<" in function.__qualname__:
+            return None
+        return cache.label(function, history)
+
+    def run(self) -> Any:
+        compute = partial(self.function, self.data, self.settings)
+        if self.label is None:
             return compute()
-        return cache.remembered(cache.label(function, history), self.data, self.settings, compute)
+        return cache.remembered(self.label, self.data, self.settings, compute)
 
 
 @dataclass(frozen=True)
@@ -65,7 +72,8 @@ class Job:
         self.future: Future[Any] = Future()
         self.progress = ("Working", 0, 0)
         self.wanted_at = time.monotonic()
-        self._patience = patience
+        self.seconds_left: float | None = None
+        self._patience, self._pace = patience, work.Pace()
 
     def run(self, task: Task) -> None:
         try:
@@ -79,6 +87,7 @@ class Job:
         if time.monotonic() - self.wanted_at > self._patience:
             raise Abandoned
         self.progress = (label, done, total)
+        self.seconds_left = self._pace.seconds_left(label, done, total)
 
     @property
     def worth_keeping(self) -> bool:

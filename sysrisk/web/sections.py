@@ -16,10 +16,12 @@ from sysrisk.web.jobs import Job, Jobs
 from sysrisk.web.library import Library
 from sysrisk.web.page import Keyed, Page, Section, Tab
 from sysrisk.web.view import View
+from sysrisk.words import time_left
 
 WAIT_SECONDS = 0.45
 # Long enough to find a refined result in the cache.
 GLANCE = 0.1
+WORTH_SAYING_SECONDS = 3
 # Among a section's keys: the address whose unrefined result is on the screen.
 ROUGH = "rough"
 FAULT = "sysrisk could not compute this, through a fault of its own. The server's log has details."
@@ -106,4 +108,8 @@ def _progress(job: Job) -> list[Any]:
     label, done, total = job.progress
     if not done:
         return [html.Progress(), f"{label}…"]
-    return [html.Progress(value=str(done), max=str(total)), f"{label}: {done:,} of {total:,}"]
+    text, left = f"{label}: {done:,} of {total:,}", job.seconds_left or 0.0
+    return [
+        html.Progress(value=str(done), max=str(total)),
+        f"{text}, {time_left(left)}" if left >= WORTH_SAYING_SECONDS else text,
+    ]

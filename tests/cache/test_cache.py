@@ -1,4 +1,3 @@
-import dataclasses
 import os
 
 import numpy as np
@@ -16,6 +15,7 @@ from sysrisk.stress.model import fit_model
 from sysrisk.stress.settings import ModelSettings
 from sysrisk.web.network_tabs.shared import run_history
 from tests import samples
+from tests.comparing import assert_identical
 
 ANALYSES = [
     lambda data: sysrisk.delta_covar(data, draws=5),
@@ -35,26 +35,6 @@ ANALYSES = [
     lambda data: fit_model(data, ModelSettings(draws=20)),
     lambda data: coverage(data, Settings()),
 ]
-
-
-def assert_identical(found, expected):
-    assert type(found) is type(expected)
-    if isinstance(expected, pd.DataFrame):
-        pd.testing.assert_frame_equal(found, expected, check_exact=True, check_freq=False)
-    elif dataclasses.is_dataclass(expected):
-        assert_identical(
-            *(
-                {f.name: getattr(v, f.name) for f in dataclasses.fields(v)}
-                for v in (found, expected)
-            )
-        )
-    elif isinstance(expected, dict):
-        assert_identical(list(found.items()), list(expected.items()))
-    elif isinstance(expected, list | tuple):
-        for one, other in zip(found, expected, strict=True):
-            assert_identical(one, other)
-    else:
-        np.testing.assert_equal(found, expected)
 
 
 @pytest.mark.parametrize("analysis", ANALYSES)

@@ -1,0 +1,79 @@
+"""Filling the cache with what the pages will ask for."""
+
+import argparse
+import sys
+import time
+from collections.abc import Iterator
+from urllib.parse import urlencode, urlsplit
+
+from sysrisk import cache
+from sysrisk.cache.files import most_bytes
+from sysrisk.cli import sources
+from sysrisk.cli.compiling import announce_compiling
+from sysrisk.cli.serve import library_of
+from sysrisk.errors import InputError
+from sysrisk.web.jobs import Task
+from sysrisk.web.library import Library
+from sysrisk.web.page import Tab, all_pages
+from sysrisk.web.view import View
+from sysrisk.words import counted, listing
+
+SELECTION = ("segments", "firms", "start", "end")
+
+
+def warm(options: argparse.Namespace) -> None:
+    if not most_bytes():
+        raise InputError("SYSRISK_CACHE_MB is 0, so there is no cache to fill.")
+    announce_compiling()
+    done: dict[Task, None] = {}
+    failed = set()
+    views = list(_views(library_of(options), options))
+    with sources.cluster(options):
+        for title, tab, view in views:
+            started = time.perf_counter()
+            try:
+                with sources.progress():
+                    for task in _tasks(tab, view):
+                        if task not in done and task.label:
+                            task.run()
+                            done[task] = None
+            except InputError as error:
+                if str(error) not in failed:
+                    sources.warn(f"{title} cannot be computed: {error}")
+                failed.add(str(error))
+            else:
+                print(f"{title}: {time.perf_counter() - started:.1f} s", file=sys.stderr)
+    held = sum(cache.holds(str(task.label), task.data, task.settings) for task in done)
+    if held < len(done):
+        sources.warn(
+            f"{counted(len(done) - held, 'result')} could not be kept. Raise SYSRISK_CACHE_MB, and "
+            "check that the cache's folder can be written."
+        )
+    print(f"The cache holds {counted(held, 'result')} for these views.")
+
+
+def _views(library: Library, options: argparse.Namespace) -> Iterator[tuple[str, Tab, View]]:
+    """Every tab with the selection and default settings; or, given links, just their views."""
+    pages = {page.path: page for page in all_pages() if page.path != "data"}
+    for link in options.link or ():
+        address = urlsplit(link)
+        if (page := pages.get(address.path.rpartition("/")[2] or next(iter(pages)))) is None:
+            raise InputError(f"--link {link} names no page. The pages are {listing(pages, 12)}.")
+        view = View(library, address.query)
+        yield link, page.tab(view), view
+    given = {name: value for name in SELECTION if (value := getattr(options, name))}
+    if options.link and given:
+        raise InputError(f"A link holds its own selection, so leave out --{next(iter(given))}.")
+    # A bad selection is one error, not a warning for each page.
+    _ = View(library, urlencode(given)).data
+    for page in () if options.link else pages.values():
+        for tab in page.tabs:
+            title = f"{page.title}, {tab.title}" if tab.title else page.title
+            yield title, tab, View(library, urlencode(given | {"view": tab.name}))
+
+
+def _tasks(tab: Tab, view: View) -> Iterator[Task]:
+    for section in tab.sections:
+        yield section.task(view)
+        if section.refined:
+            yield section.refined(view)

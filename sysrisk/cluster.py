@@ -1,0 +1,119 @@
+"""Running analyses on a Dask cluster. It needs the `cluster` extra."""
+
+import pickle
+import threading
+import warnings
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+from sysrisk import work
+from sysrisk.cache.identity import code_version
+from sysrisk.errors import InputError
+
+PATIENCE_SECONDS = 15
+GLANCE_SECONDS = 0.5
+MOST_TASKS = 500
+
+
+@contextmanager
+def on_cluster(scheduler: str) -> Iterator[None]:
+    """Inside this block, analyses run their long loops on the Dask scheduler at that address.
+
+    The data go to the scheduler and its workers, which need this same version of sysrisk.
+    """
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            'A scheduler needs Dask. In sysrisk\'s folder, run: pip install ".[cluster]"'
+        ) from None
+    # Given no address, Dask would start a cluster of its own.
+    if not scheduler.strip():
+        raise InputError("The scheduler's address is empty. Write it like tcp://HOST:8786.")
+    try:
+        client = Client(scheduler, timeout=PATIENCE_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(f"No Dask scheduler answers at {scheduler}: {error}") from None
+    with client, work.running_on(partial(_outputs, client, scheduler)):
+        yield
+
+
+class _Parcel:
+    """A loop's function, data and items. Each worker fetches it once, and opens it once."""
+
+    _opening = threading.Lock()
+
+    def __init__(self, version: str, content: bytes) -> None:
+        self._version, self._content = version, content
+        self._opened: Any = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Parcel, (self._version, self._content)
+
+    def __sizeof__(self) -> int:
+        return len(self._content)
+
+    def opened(self) -> Any:
+        if code_version() != self._version:
+            raise InputError(
+                "A worker has another version of sysrisk, Python or a numerical library, so its "
+                "results could differ. Install the same requirements.txt everywhere."
+            )
+        with self._opening:
+            self._opened = self._opened or pickle.loads(self._content)
+        return self._opened
+
+
+def _run(positions: slice, parcel: _Parcel) -> list[Any]:
+    function, items = parcel.opened()
+    return work.each("", function, items[positions])
+
+
+def _outputs(
+    client: Any,
+    scheduler: str,
+    function: Callable[[Any], Any],
+    items: Sequence[Any],
+    report: Callable[[], None],
+) -> Generator[Any, None, None]:
+    import cloudpickle
+    from distributed import KilledWorker
+
+    size, tasks = -(-len(items) // MOST_TASKS), []
+    try:
+        # As a task and not scattered, so that the scheduler can send it again if workers are lost.
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            content = cloudpickle.dumps((function, list(items)))
+            parcel = client.submit(_Parcel, code_version(), content, pure=False)
+        tasks = [
+            client.submit(_run, slice(start, start + size), parcel, pure=False, priority=-start)
+            for start in range(0, len(items), size)
+        ]
+        while tasks:
+            yield from _result(client, scheduler, tasks[0], report)
+            del tasks[0]
+    except KilledWorker:
+        raise InputError(
+            f"Workers of {scheduler} keep ending on one task, most likely for lack of memory."
+        ) from None
+    except (OSError, CancelledError) as error:
+        raise InputError(f"The scheduler at {scheduler} was lost: {error}") from None
+    finally:
+        # The scheduler drops the tasks that nobody holds.
+        for task in tasks:
+            task.release()
+
+
+def _result(client: Any, scheduler: str, task: Any, report: Callable[[], None]) -> Any:
+    idle = 0.0
+    while idle < PATIENCE_SECONDS:
+        try:
+            return task.result(timeout=GLANCE_SECONDS)
+        except TimeoutError:
+            report()
+            idle = 0.0 if client.nthreads() else idle + GLANCE_SECONDS
+    raise InputError(f"The scheduler at {scheduler} has no workers. Start some with dask worker.")

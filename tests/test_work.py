@@ -1,0 +1,55 @@
+import threading
+
+import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
+
+from sysrisk import work
+from sysrisk.words import time_left
+
+
+def test_the_time_left_follows_the_pace_and_starts_again_with_each_loop():
+    now = [0.0]
+    pace = work.Pace(lambda: now[0])
+
+    def at(seconds, *progress):
+        now[0] = seconds
+        return pace.seconds_left(*progress)
+
+    assert [at(0, "A", 0, 100), at(0.5, "A", 1, 100)] == [None, None]
+    assert at(4, "A", 2, 100) == at(5, "A", 2, 100) == 196
+    assert [at(50, "B", 0, 10), at(53, "B", 1, 10)] == [None, 27]
+    said = [time_left(seconds) for seconds in (1, 27, 58, 196, 9000)]
+    assert [text.removeprefix("about ").removesuffix(" left") for text in said] == [
+        "5 seconds",
+        "25 seconds",
+        "1 minute",
+        "3 minutes",
+        "2.5 hours",
+    ]
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_stopping_reaches_the_inner_loops_of_running_items(workers):
+    steps, never = [], threading.Event()
+
+    def inner(_):
+        steps.append(never.wait(0.001))
+
+    def watch(label, *_):
+        assert label == "Outer"
+        if len(steps) > 5:
+            raise KeyboardInterrupt
+
+    with work.watched_by(watch), pytest.raises(KeyboardInterrupt):
+        work.each("Outer", lambda _: work.each("Inner", inner, range(5000)), range(4), workers)
+    assert len(steps) < 100
+
+
+def test_a_loop_has_the_cores_to_itself_and_gives_them_back():
+    def threads(_=None):
+        return min(pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas")
+
+    work.each("", threads, [0])
+    with threadpool_limits(2):
+        assert work.each("", threads, [0, 1], 2) == [1, 1]
+        assert threads() == 2
