@@ -38,7 +38,7 @@ VISIT = """async (address) => {
   const start = performance.now();
   history.pushState(null, "", address);
   dispatchEvent(new PopStateEvent("popstate"));
-  do await frame(); while (!drawn() && performance.now() - start < 60000);
+  do await frame(); while (!drawn() && performance.now() - start < 15000);
   const shown = performance.now() - start;
   while (document.querySelector(".refining")) await frame();
   const whole = performance.now() - start;

@@ -9,6 +9,7 @@ from scipy import special
 
 from sysrisk.arrays import Floats
 from sysrisk.resampling import BAND
+from sysrisk.resources import late_import
 
 LEAST_FIRMS, FEW_FIRMS = 5, 7
 DRAWS = 1000
@@ -57,8 +58,8 @@ def agreement(first: Floats, second: Floats, seed: int) -> Agreement:
 
 
 def _spearman(pairs: Floats) -> Floats:
-    # Slow to import, and not needed by most commands.
-    from scipy.stats import rankdata
+    with late_import:
+        from scipy.stats import rankdata
 
     x, y = rankdata(pairs, axis=-1) - (pairs.shape[-1] + 1) / 2
     with np.errstate(invalid="ignore"):

@@ -57,10 +57,10 @@ def launch(playwright, profile):
 
 
 @contextmanager
-def serving(command, cwd=None):
+def serving(command, cwd=None, port=0):
     """The address of `command serve ...` on a free loopback port."""
     with subprocess.Popen(
-        [*command, "--port", "0"], stdout=subprocess.PIPE, encoding="utf-8", cwd=cwd
+        [*command, "--port", str(port)], stdout=subprocess.PIPE, encoding="utf-8", cwd=cwd
     ) as server:
         try:
             line = server.stdout.readline()

@@ -68,9 +68,9 @@ def timeline(history: History, kind: str, focus: str | None, data: Dataset) -> g
     if focus:
         figure.data[0].line.color, figure.data[1].line.color = style.WARM, style.ACCENT
     if (crises := data.table("crises")) is not None:
+        spans = list(zip(crises["name"], crises["start"], crises["end"], strict=True))
         during = [
-            ", ".join(crises["name"][(crises["start"] <= date) & (date <= crises["end"])])
-            for date in dates
+            ", ".join(name for name, start, end in spans if start <= date <= end) for date in dates
         ]
         figure.data[-1].text = [f"<br><i>{style.plain(name)}</i>" * bool(name) for name in during]
         figure.data[-1].hovertemplate = "HHI %{y}%{text}<extra></extra>"
@@ -192,17 +192,20 @@ def correlations(result: PeriodsResult) -> go.Figure:
     """Faizliev's Tables 3 and 4 in one."""
     labels = period_labels(result.periods.index)
     names = list(labels.values())
-    values = pd.DataFrame(np.nan, names, names)
-    text, notes = (pd.DataFrame("", names, names) for _ in range(2))
+    places, values = (
+        {date: at for at, date in enumerate(labels)},
+        np.full((len(names),) * 2, np.nan),
+    )
+    text, notes = np.full((2, *values.shape), "", dtype=object)
     for pair in result.correlations.dropna().to_dict("records"):
         marks = "*" * (pair["p_value"] < SIGNIFICANT) + "†" * (pair["overlap"] > LEAST_OVERLAP)
         note = f"QAP p = {formats.p_value(pair['p_value'])}, on {pair['firms']} firms"
         for row, column in (("first", "second"), ("second", "first")):
-            at = labels[pair[row]], labels[pair[column]]
-            values.loc[at], notes.loc[at] = pair["correlation"], note
-            text.loc[at] = formats.number(pair["correlation"]) + marks
+            at = places[pair[row]], places[pair[column]]
+            values[at], notes[at] = pair["correlation"], note
+            text[at] = formats.number(pair["correlation"]) + marks
     return common.heat_map(
-        values,
+        pd.DataFrame(values, names, names),
         {name: name for name in names},
         "Correlation between periods' graphs",
         result.simulated,
@@ -213,6 +216,6 @@ def correlations(result: PeriodsResult) -> go.Figure:
         signed=True,
         zmin=-1,
         zmax=1,
-        text=text.to_numpy(),
-        customdata=notes.to_numpy(),
+        text=text,
+        customdata=notes,
     )

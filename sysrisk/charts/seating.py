@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import linear_sum_assignment
 
 from sysrisk.arrays import Floats
+from sysrisk.resources import late_import
 
 # The canvas runs this far either side of its centre.
 HALF_WIDTH, HALF_HEIGHT = 345, 225
@@ -77,8 +77,9 @@ def _sunflower(count: int) -> Floats:
 def by_force(ties: pd.DataFrame) -> Seating:
     """Springs draw tied firms together. Each then takes the nearest of some evenly spread seats,
     since springs alone pile the central firms on one another."""
-    # Slow to import, and only this layout needs it.
-    import networkx as nx
+    with late_import:
+        import networkx as nx
+        from scipy.optimize import linear_sum_assignment
 
     count, weights = len(ties), np.sqrt(ties.to_numpy() + ties.to_numpy().T)
     graph = nx.from_numpy_array(weights / (weights.max() or 1.0))

@@ -166,7 +166,9 @@ def band(x: Any, lower: Any, upper: Any, colour: str, **trace: Any) -> list[go.S
 
 
 def days(dates: Iterable[Any]) -> list[str]:
-    return list(pd.DatetimeIndex(list(dates)).strftime("%Y-%m-%d"))
+    index = pd.DatetimeIndex(dates if isinstance(dates, pd.Index | pd.Series) else list(dates))
+    texts: list[str] = index.to_numpy().astype("M8[D]").astype(str).tolist()
+    return texts
 
 
 def shade_crises(

@@ -2,6 +2,7 @@
 
 import sys
 import threading
+from importlib import import_module
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,13 @@ from sysrisk.network.student import two_sided_p_values
 from sysrisk.network.tail_fit import design_of
 from sysrisk.network.walks import walks
 from sysrisk.quantile.regression import fit_quantile
+from sysrisk.resources import late_import
+
+SLOW_LIBRARIES = (
+    "statsmodels.tsa.stattools",
+    "statsmodels.multivariate.factor_rotation",
+    "sklearn.linear_model",
+)
 
 
 class _Announcer(event.Listener):
@@ -22,7 +30,10 @@ class _Announcer(event.Listener):
     def on_start(self, _: event.Event) -> None:
         if not self.announced:
             self.announced = True
-            print("Compiling a routine for this machine. Later runs reuse it.", file=sys.stderr)
+            print(
+                "Compiling for this machine, which can take half a minute. Later runs reuse it.",
+                file=sys.stderr,
+            )
 
     def on_end(self, _: event.Event) -> None:
         pass
@@ -45,6 +56,13 @@ def load_kernels() -> None:
     garch_volatility(pd.Series(np.sin(np.arange(20.0))))
 
 
-def prepare_solver() -> None:
-    """In the background, so that it is ready by the time a page needs it."""
-    threading.Thread(target=load_kernels, daemon=True).start()
+def prepare() -> None:
+    """In the background, so that the kernels and slow libraries are there when a page needs them."""
+
+    def load() -> None:
+        load_kernels()
+        for library in SLOW_LIBRARIES:
+            with late_import:
+                import_module(library)
+
+    threading.Thread(target=load, daemon=True).start()

@@ -1,9 +1,11 @@
 """The `sysrisk` command."""
 
+import gc
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from sysrisk.cli.commands import COMMANDS
 from sysrisk.cli.parser import build_parser
@@ -11,6 +13,19 @@ from sysrisk.errors import InputError
 
 BAD_INPUT = 2
 INTERRUPTED = 130
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Imports make a million objects that last, and searching them for garbage takes a second."""
+    first = "pandas" not in sys.modules
+    gc.disable()
+    try:
+        yield
+    finally:
+        if first:
+            gc.freeze()
+        gc.enable()
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -24,15 +39,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = build_parser().parse_args(given)
     try:
         if options.command == "serve":
-            from sysrisk.cli.serve import serve
+            with _uncollected():
+                from sysrisk.cli.serve import serve
 
             serve(options)
         elif options.command == "warm":
-            from sysrisk.cli.warm import warm
+            with _uncollected():
+                from sysrisk.cli.warm import warm
 
             warm(options)
         elif options.command in COMMANDS:
-            from sysrisk.cli.analyse import analyse
+            with _uncollected():
+                from sysrisk.cli.analyse import analyse
 
             analyse(options)
         else:

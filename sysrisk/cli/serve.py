@@ -12,7 +12,7 @@ import flask
 from waitress.server import create_server
 
 from sysrisk.cli import sources
-from sysrisk.cli.compiling import announce_compiling, prepare_solver
+from sysrisk.cli.compiling import announce_compiling, prepare
 from sysrisk.dataset import store
 from sysrisk.errors import InputError
 from sysrisk.web.factory import create_app
@@ -26,6 +26,7 @@ THREADS = 8
 def serve(options: argparse.Namespace) -> None:
     host = options.host
     with _listen(_loopback(host), options.port) as listener:
+        announce_compiling()
         jobs = Jobs()
         app = create_app(library_of(options), jobs)
         app.server.before_request(_refuse_other_hosts)
@@ -34,8 +35,7 @@ def serve(options: argparse.Namespace) -> None:
         server = create_server(app.server, sockets=[listener], threads=THREADS)
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
         print(f"sysrisk is running at {address} (Ctrl+C stops it)", flush=True)
-        announce_compiling()
-        prepare_solver()
+        prepare()
         if options.open:
             webbrowser.open(address)
         try:

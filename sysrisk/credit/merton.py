@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import elementwise
 from scipy.special import log_ndtr, ndtr
 
 from sysrisk.arrays import Floats
+from sysrisk.resources import late_import
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,9 @@ def solve_merton(
 
     # e < a < 1 + e and v·e / (1 + e) < s < v bound d₂ from above; the lower end is searched for.
     high = np.log1p(e) * (1 + e) / (v * e) + 1
+    with late_import:
+        from scipy.optimize import elementwise
+
     bracket = elementwise.bracket_root(gap, -v - 1, high, xmax=high + 1, args=(e, v))
     root = elementwise.find_root(gap, bracket.bracket, args=(e, v))
     d2 = np.where(root.success, root.x, np.nan)

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import optimize
 
 from sysrisk.arrays import Floats
 from sysrisk.compiled import kernel
+from sysrisk.resources import late_import
 
 EWMA_DECAY = 0.94
 PARAMETERS = ("mean", "omega", "alpha", "beta", "log_likelihood")
@@ -70,6 +70,9 @@ def _misfit(
 
 def garch_volatility(returns: pd.Series) -> Volatility:
     """Normal GARCH(1,1) with a constant mean, fitted once to all of `returns`."""
+    with late_import:
+        from scipy import optimize
+
     scale = float(returns.std())
     scaled = returns.to_numpy() / scale
     early = (scaled - scaled.mean())[:75] ** 2

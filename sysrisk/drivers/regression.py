@@ -10,6 +10,7 @@ from sysrisk.arrays import Floats, Integers
 from sysrisk.dataset.states import independent
 from sysrisk.drivers.panel import LEAST_FIRMS
 from sysrisk.errors import InputError
+from sysrisk.resources import late_import
 from sysrisk.words import counted
 
 LEVEL = 0.05
@@ -42,7 +43,8 @@ class Regression:
 
 def regress(rows: pd.DataFrame, terms: list[Term], periods: pd.DataFrame) -> Regression:
     """`rows` are raw, by quarter and firm. `periods` has a 0/1 column for each period."""
-    from statsmodels.regression.linear_model import OLS
+    with late_import:
+        from statsmodels.regression.linear_model import OLS
 
     names = [name for name in rows if name == "delta_covar" or any(name in t for t in terms)]
     rows = rows[names].dropna()

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from sysrisk.arrays import Floats
-from sysrisk.covar.model import fit_equations
 from sysrisk.credit import merton
 from sysrisk.credit.settings import CreditSettings
 from sysrisk.dataset import balance_sheets, calendar
@@ -17,6 +16,8 @@ from sysrisk.dataset.windows import COVERAGE, Window, Windows
 from sysrisk.errors import InputError
 from sysrisk.measures import formulas
 from sysrisk.measures.settings import MeasureSettings
+from sysrisk.quantile.gaps import fit_with_gaps
+from sysrisk.quantile.regression import fit_quantile
 
 
 @dataclass(frozen=True)
@@ -143,13 +144,12 @@ def _unconditional_covar(
     returns: Floats, system: Floats, quantile: float
 ) -> tuple[Floats, Floats, int]:
     """Each firm's VaR and contribution with no state variable, and the count of fallbacks."""
-    found, fallbacks = np.empty((2, returns.shape[1])), 0
+    no_states, least = np.empty((len(returns), 0)), 1
+    tail, median = (fit_with_gaps(no_states, returns, q, least) for q in (quantile, 0.5))
+    beta, fallbacks = np.empty(returns.shape[1]), tail[1] + median[1]
     for firm, own in enumerate(returns.T):
         rows = ~np.isnan(own)
-        equations = fit_equations(
-            own[rows], system[rows, None], np.empty((rows.sum(), 0)), quantile
-        )
-        risk = equations.at(np.empty((1, 0)))
-        found[:, firm] = risk.var[0], risk.delta_covar[0, 0]
-        fallbacks += equations.fallbacks
-    return found[0], found[1], fallbacks
+        fit = fit_quantile(own[rows, None], system[rows], quantile)
+        beta[firm], fallbacks = fit.coefficients[0, 1], fallbacks + fit.fallbacks
+    var, median_var = -tail[0][:, 0], -median[0][:, 0]
+    return var, beta * (var - median_var), fallbacks

@@ -4,6 +4,7 @@ import numpy as np
 
 from sysrisk.arrays import Floats, Integers
 from sysrisk.compiled import kernel, plain
+from sysrisk.resources import late_import
 
 NEGLIGIBLE = 1e-12
 MOST_ITERATIONS = 400
@@ -67,8 +68,8 @@ def _symmetric(weights: Floats) -> Floats:
 
 def _directed(weights: Floats) -> Floats:
     """The limit of (W + λI)ᵗ·1, which exists where eigenvalues tie. Zero if there is no cycle."""
-    # Slow to import, and rarely needed.
-    from scipy.sparse import csgraph, csr_array
+    with late_import:
+        from scipy.sparse import csgraph, csr_array
 
     count = len(weights)
     if csgraph.connected_components(csr_array(weights), connection="strong")[0] == count:

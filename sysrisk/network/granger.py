@@ -12,6 +12,7 @@ from sysrisk.network.graph import Graph, Refit, unfitted
 from sysrisk.network.market import MarketNetwork, lagged
 from sysrisk.network.settings import LinkSettings
 from sysrisk.network.student import two_sided_p_values
+from sysrisk.resources import late_import
 
 LEAST_FREEDOM = 5
 COLLINEAR = 1e-12
@@ -128,8 +129,8 @@ def _one_target(y: Floats, past: Floats, target: int, robust: bool) -> Floats:
 
 
 def adjusted_for_false_discovery(p_values: Floats) -> Floats:
-    # Slow to import, and rarely needed.
-    from scipy.stats import false_discovery_control
+    with late_import:
+        from scipy.stats import false_discovery_control
 
     adjusted, tested = p_values.copy(), ~np.isnan(p_values)
     adjusted[tested] = false_discovery_control(p_values[tested])

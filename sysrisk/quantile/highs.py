@@ -3,12 +3,13 @@
 import numpy as np
 
 from sysrisk.arrays import Floats
+from sysrisk.resources import late_import
 
 
 def solve(x: Floats, y: Floats, q: float, penalty: float, barred: int | None) -> Floats:
     """The intercept and slopes of `fit_quantile`, for one response."""
-    # SciPy's optimisers take a while to import, and this path is rare.
-    from scipy import optimize, sparse
+    with late_import:
+        from scipy import optimize, sparse
 
     used = (np.ptp(x, axis=0) > 0) & (np.arange(x.shape[1]) != barred)
     centres, spreads = x[:, used].mean(axis=0), x[:, used].std(axis=0)

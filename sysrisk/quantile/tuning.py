@@ -4,6 +4,7 @@ import numpy as np
 
 from sysrisk.arrays import Floats, Integers
 from sysrisk.quantile.regression import QuantileFit, fit_path
+from sysrisk.resources import late_import
 
 SCALES = np.geomspace(1, 0.01, 25)
 FOLDS = 5
@@ -33,8 +34,8 @@ def largest_penalties(x: Floats, y: Floats, quantile: float, barred: Integers) -
 
 def _least_pull(pull: Floats, tied: Floats, rest: float, quantile: float) -> float:
     """Rows that tie at the quantile can share `rest` in any way, so the best way is sought."""
-    # Slow to import, and rarely needed.
-    from scipy.optimize import linprog
+    with late_import:
+        from scipy.optimize import linprog
 
     scale = np.abs(tied).max() or 1.0
     bound = -np.ones((len(pull), 1))

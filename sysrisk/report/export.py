@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-import xlsxwriter
 
 import sysrisk
 from sysrisk.drivers.analysis import DriversResult
 from sysrisk.errors import InputError
 from sysrisk.report import journal
+from sysrisk.resources import late_import
 from sysrisk.result import Result
 from sysrisk.settings import as_text
 
@@ -68,6 +68,9 @@ def about(result: Result[Any]) -> pd.DataFrame:
 
 def workbook(tables: dict[str, pd.DataFrame]) -> bytes:
     buffer = io.BytesIO()
+    with late_import:
+        import xlsxwriter
+
     with xlsxwriter.Workbook(buffer, WORKBOOK_OPTIONS) as book:
         for name, table in tables.items():
             if len(table) > SHEET_ROWS:

@@ -7,12 +7,13 @@ import pandas as pd
 
 from sysrisk.network.analysis import NetworkResult
 from sysrisk.report import export
+from sysrisk.resources import late_import
 
 
 def graphml(result: NetworkResult, firms: pd.DataFrame) -> bytes:
     """Nodes and edges carry their tables' columns, and the graph carries what `about` says."""
-    # Slow to import, and rarely needed.
-    import networkx as nx
+    with late_import:
+        import networkx as nx
 
     about: dict[Any, str] = export.about(result).groupby("item")["value"].agg(" ".join).to_dict()
     graph = nx.DiGraph(**about)

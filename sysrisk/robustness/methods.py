@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from sysrisk.arrays import Floats
+from sysrisk.resources import late_import
 from sysrisk.robustness import screening, standard
 from sysrisk.robustness.pool import Pool
 from sysrisk.robustness.settings import StatesSettings
@@ -75,9 +76,9 @@ def lacking_roles(pool: Pool) -> str:
 
 def _lasso(candidates: pd.DataFrame, scaled: Floats, losses: Floats) -> Selection:
     """Least squares of the system's losses, with the penalty that does best on contiguous folds."""
-    # Slow to import, and needed only here.
-    from sklearn.linear_model import LassoCV
-    from sklearn.model_selection import KFold
+    with late_import:
+        from sklearn.linear_model import LassoCV
+        from sklearn.model_selection import KFold
 
     spread = losses.std() or 1.0
     search = LassoCV(cv=KFold(FOLDS), alphas=50, eps=0.01, max_iter=100_000)

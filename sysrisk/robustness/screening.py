@@ -8,6 +8,7 @@ from scipy import special
 
 from sysrisk import work
 from sysrisk.arrays import Floats
+from sysrisk.resources import late_import
 
 LEVEL = 0.05
 MOST_VIF = 10
@@ -28,7 +29,8 @@ def kpss_p_value(statistic: float) -> float:
 
 
 def _stationarity(values: Floats) -> dict[str, float]:
-    from statsmodels.tsa.stattools import adfuller, kpss
+    with late_import:
+        from statsmodels.tsa.stattools import adfuller, kpss
 
     with warnings.catch_warnings():
         # That the unused p-value is off the table, or that a step function fits exactly.

@@ -7,6 +7,7 @@ import pandas as pd
 from scipy import special
 
 from sysrisk.arrays import Floats
+from sysrisk.resources import late_import
 
 SINGULAR = 1e-10
 
@@ -70,7 +71,8 @@ def _varimax(loadings: Floats) -> Floats:
     """The rotation, with Kaiser's normalisation as in R and SPSS."""
     if loadings.shape[1] == 1:
         return np.ones((1, 1))
-    from statsmodels.multivariate.factor_rotation import rotate_factors
+    with late_import:
+        from statsmodels.multivariate.factor_rotation import rotate_factors
 
     lengths = np.maximum(np.linalg.norm(loadings, axis=1, keepdims=True), 1e-12)
     rotation: Floats = rotate_factors(loadings / lengths, "varimax", tol=1e-7, max_tries=2000)[1]

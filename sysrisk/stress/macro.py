@@ -12,6 +12,7 @@ from sysrisk.dataset.panel import Panel
 from sysrisk.dataset.roles import FRED_CODES, LOG_KINDS
 from sysrisk.dataset.states import per_period
 from sysrisk.errors import InputError
+from sysrisk.resources import late_import
 from sysrisk.words import listing, suggest
 
 LEAST_MONTHS = 36
@@ -46,7 +47,8 @@ class Macro:
 
 def adf_p_value(values: Floats) -> float:
     """Augmented Dickey-Fuller with a constant, and up to four lags chosen by BIC."""
-    from statsmodels.tsa.stattools import adfuller
+    with late_import:
+        from statsmodels.tsa.stattools import adfuller
 
     return float(adfuller(values, maxlag=4, autolag="BIC", result_object=True).pvalue)
 

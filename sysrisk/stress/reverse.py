@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
-from scipy import optimize
 
 from sysrisk.arrays import Floats
 from sysrisk.errors import InputError
+from sysrisk.resources import late_import
 from sysrisk.stress import scenario
 from sysrisk.stress.factors import SINGULAR
 from sysrisk.stress.model import StressModel
@@ -84,6 +84,9 @@ def _nearest(margins: Callable[[Floats], Floats], month: int, size: int) -> Floa
         return float(margins(u)[month])
 
     origin = np.zeros(size)
+    with late_import:
+        from scipy import optimize
+
     slope = optimize.approx_fprime(origin, margin, 1e-6)
     if not slope.any():
         return None

@@ -22,7 +22,7 @@ CONTROLS = {"setting": ALL, "shape": ALL, "default": ALL, "slot": ALL}
 INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title>
-<link rel="icon" href="ICON" type="image/svg+xml">{%css%}</head>
+<link rel="icon" href="ICON" type="image/svg+xml">{%css%}<script src="NATIVES"></script></head>
 <body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
 </html>"""
 
@@ -34,16 +34,18 @@ def create_app(library: Library, jobs: Jobs | None = None) -> Dash:
     app = Dash(
         "sysrisk",
         assets_folder=str(resources.folder("assets")),
+        assets_ignore="natives.js",
         title="sysrisk",
         update_title=None,
         suppress_callback_exceptions=True,
         add_log_handler=False,
         enable_mcp=False,
     )
-    app.index_string = INDEX.replace("ICON", app.get_asset_url("icon.svg"))
+    index = INDEX.replace("ICON", app.get_asset_url("icon.svg"))
+    app.index_string = index.replace("NATIVES", app.get_asset_url("natives.js"))
     pages = {page.path: page for page in all_pages()}
     app.layout = shell.shell(all_pages(), app.get_relative_path("/"))
-    _connect_address(app, library, pages)
+    _connect_address(app, library, jobs, pages)
     _connect_downloads(app, library, jobs, pages)
     for page in pages.values():
         for tab in page.tabs:
@@ -56,7 +58,7 @@ def create_app(library: Library, jobs: Jobs | None = None) -> Dash:
     return app
 
 
-def _connect_address(app: Dash, library: Library, pages: dict[str, Page]) -> None:
+def _connect_address(app: Dash, library: Library, jobs: Jobs, pages: dict[str, Page]) -> None:
     app.clientside_callback(
         "() => sysrisk.start()",
         Output("route", "data"),
@@ -84,12 +86,13 @@ def _connect_address(app: Dash, library: Library, pages: dict[str, Page]) -> Non
     def open_page(route: Any, address: Any) -> Any:
         if route["page"] not in pages:
             return shell.notice("No such page", "Choose one on the left.")
+        page, view = pages[route["page"]], View(library, address["query"])
         try:
-            return shell.framed(
-                pages[route["page"]], View(library, address["query"]), route["load"]
-            )
+            layout = shell.framed(page, view, route["load"])
         except InputError as error:
             return shell.notice("These data cannot be opened", str(error))
+        sections.fill(layout, jobs, page.tab(view), view)
+        return layout
 
     @app.callback(
         Output("selection-data", "children"),

@@ -121,6 +121,14 @@ class Jobs:
                 self._jobs.pop(task, None)
         return job
 
+    def has(self, task: Task) -> bool:
+        """Whether its result is in memory or on disk, and so can be had at once."""
+        with self._lock:
+            job = self._jobs.get(task)
+        if job is not None and job.future.done() and not _was_abandoned(job):
+            return True
+        return task.label is not None and cache.holds(task.label, task.data, task.settings)
+
     def result(self, task: Task) -> Any:
         while not (job := self.request(task, 1.0)).future.done():
             pass

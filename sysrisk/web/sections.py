@@ -4,13 +4,16 @@ While the job runs, each answer makes the browser ask again. The question is alw
 as it stands, and Dash drops the answer to an older one, so a late result cannot be shown.
 """
 
+import contextlib
 import logging
 import time
 from typing import Any
 
+import plotly.graph_objects as go
 from dash import Dash, Input, Output, State, ctx, html, no_update
 from dash.exceptions import PreventUpdate
 
+from sysrisk.charts.thinning import thin
 from sysrisk.errors import InputError
 from sysrisk.web.jobs import Job, Jobs
 from sysrisk.web.library import Library
@@ -19,11 +22,10 @@ from sysrisk.web.view import View
 from sysrisk.words import time_left
 
 WAIT_SECONDS = 0.45
-# Long enough to find a refined result in the cache.
-GLANCE = 0.1
 WORTH_SAYING_SECONDS = 3
-# Among a section's keys: the address whose unrefined result is on the screen.
-ROUGH = "rough"
+# Among a section's keys: the address whose unrefined result is on the screen, and the one whose
+# result came with the page.
+ROUGH, FILLED = "rough", "filled"
 FAULT = "sysrisk could not compute this, through a fault of its own. The server's log has details."
 log = logging.getLogger(__name__)
 
@@ -33,6 +35,25 @@ def explain(error: Exception) -> str:
         return str(error)
     log.error("A view failed", exc_info=error)
     return FAULT
+
+
+def fill(layout: html.Div, jobs: Jobs, tab: Tab, view: View) -> None:
+    """Draws what is already computed into a new page, which spares the browser a second request
+    and a second drawing of every chart. The rest is started."""
+    for section in tab.sections:
+        # The section's own callback meets the same error, and shows it.
+        with contextlib.suppress(Exception):
+            task = (section.refined or section.task)(view)
+            if not jobs.has(task):
+                jobs.request(section.task(view), 0)
+            elif (job := jobs.request(task, WAIT_SECONDS)).future.done():
+                drawn, keys = _drawn(section, view, job.future.result(), {})
+                drawn[f"{section.name}.className"] = "section ready"
+                drawn[f"{section.name}-keys.data"] = keys | {FILLED: view.query}
+                places = [(layout[part], prop) for part, prop in (t.split(".") for t in drawn)]
+                for (component, prop), value in zip(places, drawn.values(), strict=True):
+                    if value is not no_update:
+                        setattr(component, prop, value)
 
 
 def connect(
@@ -61,10 +82,9 @@ def connect(
     def update(address: Any, _again: Any, _cancel: Any, _retry: Any, keys: Any) -> list[Any]:
         if not address or address["page"] != page.path:
             raise PreventUpdate
-        view = View(library, address["query"])
-        if page.tab(view) is not tab:
+        view, keys = View(library, address["query"]), keys or {}
+        if page.tab(view) is not tab or (not ctx.triggered_id and keys.get(FILLED) == view.query):
             raise PreventUpdate
-        keys = keys or {}
         is_rough = keys.get(ROUGH) == view.query
         if f"{name}-cancel.n_clicks" in ctx.triggered_prop_ids:
             if is_rough:
@@ -74,19 +94,22 @@ def connect(
             job = jobs.request(section.task(view), WAIT_SECONDS)
             if not job.future.done():
                 return answer("working", _progress(job), {pending: time.time()})
-            result, rough = job.future.result(), False
+            result, rough, progress = job.future.result(), False, [html.Progress(), "Working…"]
             if section.refined:
-                job = jobs.request(section.refined(view), WAIT_SECONDS if is_rough else GLANCE)
-                if not (rough := not job.future.done()):
-                    result = job.future.result()
-            drawn = {}
+                # New intervals start once the rest is on screen, since they would take the cores.
+                rough, refined = True, section.refined(view)
+                if is_rough or jobs.has(refined):
+                    job = jobs.request(refined, WAIT_SECONDS)
+                    rough, progress = not job.future.done(), _progress(job)
+                    result = result if rough else job.future.result()
+            drawn: dict[str, Any] = {}
             if not (rough and is_rough):
-                drawn = section.draw(view, result)
-                drawn[sent_keys] = _resolve_keyed(drawn, keys) | {ROUGH: rough and view.query}
+                drawn, shown = _drawn(section, view, result, keys)
+                drawn[sent_keys] = shown | {ROUGH: rough and view.query}
         except Exception as error:
             return answer("failed", explain(error))
         if rough:
-            return answer("ready refining", _progress(job), drawn | {pending: time.time()})
+            return answer("ready refining", progress, drawn | {pending: time.time()})
         return answer("ready", None, drawn)
 
     app.clientside_callback(
@@ -96,12 +119,18 @@ def connect(
     )
 
 
-def _resolve_keyed(drawn: dict[str, Any], sent: dict[str, str]) -> dict[str, str]:
-    """Replaces each `Keyed` output by its value, or by no update. Returns the keys now shown."""
+def _drawn(
+    section: Section, view: View, result: Any, sent: dict[str, str]
+) -> tuple[dict[str, Any], dict[str, str]]:
+    """The outputs, with no update for a `Keyed` one that is already shown, and the keys now shown."""
+    drawn = section.draw(view, result)
     keyed = {target: value for target, value in drawn.items() if isinstance(value, Keyed)}
     for target, output in keyed.items():
         drawn[target] = no_update if sent.get(target) == output.key else output.build()
-    return {target: output.key for target, output in keyed.items()}
+    for value in drawn.values():
+        if isinstance(value, go.Figure):
+            thin(value)
+    return drawn, {target: output.key for target, output in keyed.items()}
 
 
 def _progress(job: Job) -> list[Any]:

@@ -42,7 +42,7 @@ class Column:
     def of_cells(cls, cells: Sequence[Any]) -> "Column":
         if all(type(cell) is float for cell in cells):
             return cls.of_numbers(np.array(cells, dtype=float))
-        plain = [_plain(cell) for cell in cells]
+        plain = [cell if type(cell) is float and cell == cell else _plain(cell) for cell in cells]
         typed = np.array([np.nan if isinstance(cell, str) else cell for cell in plain], dtype=float)
         text = pa.array([cell if isinstance(cell, str) else None for cell in plain], pa.string())
         return cls(text, None if np.isnan(typed).all() else typed)
