@@ -26,23 +26,25 @@ REPEATS = 5
 # then until any intervals have followed.
 VISIT = """async (address) => {
   const frame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
-  const all = (selector) => [...document.querySelectorAll(`main ${selector}`)].filter((e) => e.offsetParent);
+  const all = (selector) => [...document.querySelectorAll(`main ${selector}`)]
+    .filter((e) => e.offsetParent && e.getBoundingClientRect().top < innerHeight - 60);
   const before = document.querySelector(".page");
   const drawn = () =>
     document.querySelector(".page") !== before &&
     !document.querySelector(".starting, .working, .dash-graph--pending") &&
     (all(".failed").length || (
       all(".card.chart").every((card) => card.querySelector(".gtitle, .trace, .annotation")) &&
-      all(".card.table").every((card) => card.querySelector(".ag-row, .ag-overlay-no-rows-center")) &&
+      all(".card.table").every((card) => card.querySelector(".ag-row, .ag-overlay-no-rows-center, table")) &&
       all(".graph > div").every((graph) => graph._cyreg?.cy.nodes().length)));
   const start = performance.now();
   history.pushState(null, "", address);
   dispatchEvent(new PopStateEvent("popstate"));
   do await frame(); while (!drawn() && performance.now() - start < 15000);
   const shown = performance.now() - start;
-  while (document.querySelector(".refining")) await frame();
+  while (document.querySelector(".refining, .later")) await frame();
+  await frame();
   const whole = performance.now() - start;
-  const perPixel = all(".js-plotly-plot").flatMap((plot) => plot._fullData
+  const perPixel = [...document.querySelectorAll(".js-plotly-plot")].flatMap((plot) => (plot._fullData ?? [])
     .filter((trace) => trace.type.startsWith("scatter") && trace.mode.includes("lines"))
     .map((trace) => trace._length / plot.clientWidth));
   return [shown, whole, Math.max(0, ...perPixel)];

@@ -300,4 +300,5 @@ page = Page(
     tables={"findings": "Findings", "firms": "Coverage by firm", "files": "Files"},
     export=export,
     guide=GUIDE,
+    reads_store=True,
 )

@@ -74,6 +74,7 @@ page = Page(
     tables={},
     export=_shown,
     guide=GUIDE,
+    reads_store=True,
     files={
         "summary.csv": _table("Firms", "summary"),
         "paths.csv": _table("Paths", "paths"),

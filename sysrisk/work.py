@@ -173,8 +173,8 @@ def single_threaded_algebra() -> Iterator[None]:
 class Pace:
     """How long a loop will still take, from how it has gone."""
 
-    # An estimate needs this many seconds of evidence.
-    SETTLED = 1.0
+    # An estimate needs some seconds of evidence, and more while only the first few are done.
+    SETTLED, PATIENCE, FEW = 1.0, 10.0, 4
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock = clock
@@ -186,6 +186,6 @@ class Pace:
             self._loop, self._done, self._started = (label, total), 0, now
         if done > self._done:
             self._done, self._advanced = done, now
-        if not done or now - self._started < self.SETTLED:
+        if not done or now - self._started < (self.SETTLED if done >= self.FEW else self.PATIENCE):
             return None
         return (self._advanced - self._started) / done * (total - done)

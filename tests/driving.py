@@ -91,7 +91,7 @@ class Visitor:
     def settle(self):
         self.page.wait_for_function(
             "document.querySelector('.section')"
-            " && !document.querySelector('.starting, .working, .refining, [data-ahead]')",
+            " && !document.querySelector('.starting, .working, .refining, .later, [data-ahead]')",
             timeout=PATIENCE_MS,
         )
         return self

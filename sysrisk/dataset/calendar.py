@@ -30,22 +30,33 @@ FREQUENCIES = {frequency.name: frequency for frequency in (DAILY, WEEKLY, MONTHL
 def trading_dates(prices: pd.DataFrame | None, returns: pd.DataFrame | None) -> pd.DatetimeIndex:
     """Dates with a quote, less holidays: with three or more firms, those on which none moved."""
     if prices is not None:
-        quotes = prices.where(prices > 0)
-        moved = quotes.notna() & (quotes != quotes.ffill().shift())
+        quotes = positive(prices)
+        before = np.roll(quotes.ffill().to_numpy(), 1, axis=0)
+        before[:1] = np.nan
     elif returns is not None:
-        quotes = returns
-        moved = quotes.notna() & (quotes != 0)
+        quotes, before = returns, np.zeros(1)
     else:
         return pd.DatetimeIndex([], name="date").as_unit("ns")
-    trading = moved if quotes.notna().any().sum() >= 3 else quotes.notna()
+    values = quotes.to_numpy()
+    trading = ~np.isnan(values)
+    if trading.any(axis=0).sum() >= 3:
+        trading &= values != before
     return pd.DatetimeIndex(quotes.index[trading.any(axis=1)])
+
+
+def positive(frame: pd.DataFrame) -> pd.DataFrame:
+    values = frame.to_numpy(dtype=float)
+    return pd.DataFrame(
+        np.where(values > 0, values, np.nan), frame.index, frame.columns, copy=False
+    )
 
 
 def spacing(dates: pd.Index) -> float:
     """The usual number of days from one date to the next."""
     if len(dates) < 2:
         return 1.0
-    return float(np.median(np.diff(dates.to_numpy()) / np.timedelta64(1, "D")))
+    steps = np.sort(np.diff(dates.to_numpy()) / np.timedelta64(1, "D"))
+    return float((steps[len(steps) // 2] + steps[(len(steps) - 1) // 2]) / 2)
 
 
 def own_frequency(dates: pd.DatetimeIndex) -> Frequency:
@@ -72,6 +83,8 @@ def offered_frequencies(dates: pd.DatetimeIndex) -> list[str]:
 
 def period_ends(dates: pd.DatetimeIndex, frequency: Frequency) -> pd.DatetimeIndex:
     """Each period's label: its last trading date."""
+    if frequency is DAILY and dates.is_normalized:
+        return dates
     return dates[~dates.to_period(frequency.period).duplicated(keep="last")]
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Integers
+from sysrisk.arrays import Days, Integers
 from sysrisk.dataset import calendar
 from sysrisk.dataset.calendar import Frequency
 from sysrisk.dataset.checks.warnings import resting_on
@@ -82,7 +82,7 @@ class Panel:
         table = self.data.table("prices" if self.has_prices else "returns")
         assert table is not None
         table = table.reindex(index=self.data.dates, columns=self.data.firms.index)
-        return table.where(table > 0) if self.has_prices else table
+        return calendar.positive(table) if self.has_prices else table
 
     @cached_property
     def returns(self) -> pd.DataFrame:
@@ -117,7 +117,7 @@ class Panel:
         if table is None:
             return None
         table = table.reindex(columns=self.data.firms.index)
-        table = table.where(table > 0)
+        table = calendar.positive(table)
         level = self.levels.ffill()
         shares = table / level.reindex(table.index, method="ffill")
         moved = calendar.known_at(shares, self.dates) * level.loc[self.dates]
@@ -180,8 +180,8 @@ class Panel:
 
     @cached_property
     def _latest_quote_rows(self) -> Integers:
-        rows = np.where(self.quotes.notna(), np.arange(len(self.quotes))[:, None], -1)
-        return np.maximum.accumulate(rows, axis=0)
+        rows = np.arange(len(self.quotes), dtype=np.int32)
+        return np.maximum.accumulate(np.where(np.isnan(self.quotes.to_numpy().T), -1, rows), 1).T
 
     def last_quotes(self, date: pd.Timestamp | None) -> dict[str, pd.Timestamp]:
         """The last date up to `date` on which each firm was quoted, for those that ever were."""
@@ -203,9 +203,10 @@ class Panel:
         }
 
     @cached_property
-    def _labels(self) -> tuple[list[str], Integers]:
-        """The firms, and each period's row among the trading dates, free of pandas' overhead."""
-        return list(self.quotes.columns), self.data.dates.get_indexer(self.dates).astype(np.int64)
+    def _labels(self) -> tuple[list[str], Days, Integers]:
+        """The firms, the trading dates and each period's row among them, without pandas' overhead."""
+        days = self.data.dates.to_numpy()
+        return list(self.quotes.columns), days.astype("M8[D]"), days.searchsorted(self.dates)
 
     def absences(self, date: pd.Timestamp) -> dict[str, str]:
         """Why each firm without a return in the period ending on `date` has none."""
@@ -214,10 +215,10 @@ class Panel:
         return self.absences_among(np.flatnonzero(self.returns.iloc[period].isna()), period)
 
     def absences_among(self, columns: Integers, period: int) -> dict[str, str]:
-        (firms, rows), reasons = self._labels, {}
+        (firms, days, rows), reasons = self._labels, {}
         for column in columns:
             last = self._latest_quote_rows[rows[period], column]
-            day = self.data.dates.to_numpy()[rows[period] if last < 0 else last].astype("M8[D]")
+            day = str(days[rows[period] if last < 0 else last])
             if last < 0:
                 reasons[firms[column]] = f"it has no price on or before {day}"
             elif last == rows[period]:

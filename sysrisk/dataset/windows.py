@@ -103,41 +103,47 @@ class Windows:
                 "Choose a later as-of date or a shorter window."
             )
         rows = slice(self._first_row if self.size is None else stop - self.size, stop)
-        values, (present, changes) = self._returns[rows], self._running_counts
-        counts = present[stop] - present[rows.start]
-        needed = math.ceil(round(COVERAGE * len(values), 9))
-        absent = np.isnan(values[-1])
-        kept = (counts >= needed) & ~absent
-        # A firm's first return in the window may count as a change from one before it.
-        doubtful = kept & (changes[stop] - changes[rows.start] < 2)
-        if doubtful.any():
-            kept &= np.fmax.reduce(values) != np.fmin.reduce(values)
-        left_out = panel.absences_among(absent.nonzero()[0], stop - 1)
-        for column in (~kept).nonzero()[0]:
-            left_out.setdefault(
-                self._firms[column],
-                f"it has {counts[column]} of the window's {len(values)} returns, and needs {needed}"
-                if counts[column] < needed
-                else "its return never varies in the window",
-            )
-        columns, firms = kept.nonzero()[0], list(compress(self._firms, kept))
+        values = self._returns[rows]
+        columns, firms, left_out = self._everyone, self._firms, {}
+        # Most windows have every firm, with no gap and many changes.
+        present, changes = self._running_counts[stop] - self._running_counts[rows.start]
+        if present.min(initial=len(values)) < len(values) or changes.min(initial=2) < 2:
+            needed, absent = math.ceil(round(COVERAGE * len(values), 9)), np.isnan(values[-1])
+            kept = (present >= needed) & ~absent
+            # A firm's first return in the window may count as a change from one before it.
+            if changes[kept].min(initial=2) < 2:
+                kept &= np.fmax.reduce(values) != np.fmin.reduce(values)
+            left_out = panel.absences_among(absent.nonzero()[0], stop - 1)
+            for column in (~(kept | absent)).nonzero()[0]:
+                left_out[firms[column]] = (
+                    f"it has {present[column]} of the window's {len(values)} returns, and needs "
+                    f"{needed}"
+                    if present[column] < needed
+                    else "its return never varies in the window"
+                )
+            columns, firms = kept.nonzero()[0], list(compress(firms, kept.tolist()))
+            values = values.take(columns, axis=1)
+        else:
+            firms, values = firms.copy(), values.copy()
         days = self._days[rows]
-        return Window(
-            rows, pd.Timestamp(days[-1]), days, columns, firms, values.take(columns, 1), left_out
-        )
+        return Window(rows, pd.Timestamp(days[-1]), days, columns, firms, values, left_out)
+
+    @cached_property
+    def _everyone(self) -> Integers:
+        return np.arange(len(self._firms))
 
     @cached_property
     def _days(self) -> Days:
         return self.panel.dates.to_numpy()
 
     @cached_property
-    def _running_counts(self) -> tuple[Integers, Integers]:
+    def _running_counts(self) -> Integers:
         """Before each row: a firm's returns, and those that differ from the day before's."""
-        present = ~np.isnan(self._returns)
-        changed = np.abs(np.diff(self._returns, axis=0, prepend=np.nan)) > 0
-        counts = np.zeros((2, len(present) + 1, present.shape[1]), np.int32)
-        np.cumsum([present, changed], axis=1, out=counts[:, 1:])
-        return counts[0], counts[1]
+        values = self._returns
+        counts = np.zeros((len(values) + 1, 2, values.shape[1]), np.int32)
+        counts[1:, 0] = ~np.isnan(values)
+        counts[2:, 1] = (values[1:] > values[:-1]) | (values[1:] < values[:-1])
+        return np.cumsum(counts, axis=0, out=counts)
 
     @cached_property
     def _returns(self) -> Floats:

@@ -66,30 +66,41 @@ def granger_tests(now: Floats, past: Floats, robust: bool = False) -> Tests:
     return Tests(*np.stack(by_target, axis=2))
 
 
+def _dots(first: Floats, second: Floats) -> Floats:
+    """Of each column with its counterpart."""
+    products: Floats = np.einsum("tj,tj->j", first, second)
+    return products
+
+
 def _one_lag(now: Floats, lags: Floats, used: Floats) -> Tests:
     """All pairs from a few cross-products, with the first two regressors partialled out
     (Frisch-Waugh-Lovell)."""
     rows = used.sum(axis=0)
 
     def centred(values: Floats) -> Floats:
-        deviations: Floats = (values - (values * used).sum(axis=0) / rows) * used
+        deviations: Floats = (values - _dots(values, used) / rows) * used
         return deviations
 
     own, target = centred(lags), centred(now)
-    own = np.nan_to_num(own / np.linalg.norm(own, axis=0))
-    target -= own * (own * target).sum(axis=0)
-    squares = (lags**2).T @ used
-    mean, slope = lags.T @ used / rows, lags.T @ own
-    unexplained = squares - mean**2 * rows - slope**2
+    lengths = np.sqrt(_dots(own, own))
+    own *= np.where(lengths > 0, 1 / lengths, 0.0)
+    target -= own * _dots(own, target)
+    squared = lags**2
+    squares, mean, slope = squared.T @ used, lags.T @ (used / rows), lags.T @ own
+    explained_by_mean, squared_slope = mean * mean * rows, slope * slope
+    unexplained = squares - explained_by_mean - squared_slope
     unexplained[unexplained <= COLLINEAR * squares] = np.nan
-    coefficient = lags.T @ target / unexplained
-    residual = np.maximum((target**2).sum(axis=0) - coefficient**2 * unexplained, 0.0)
-    t = coefficient / np.sqrt(residual / (rows - 3) / unexplained)
+    moment, weight = lags.T @ target, target * target
+    coefficient, total = moment / unexplained, weight.sum(axis=0)
+    residual = np.maximum(total - coefficient * moment, 0.0)
+    t = coefficient * np.sqrt((rows - 3) * unexplained / residual)
     # Σ (lag - mean - slope · own)² · weight, multiplied out.
-    weight = target**2 / (target**2).sum(axis=0) * rows
-    weighted = (lags**2).T @ weight + mean**2 * rows + slope**2 * (weight * own**2).sum(axis=0)
-    weighted -= 2 * (mean * (lags.T @ weight) + slope * (lags.T @ (weight * own)))
-    weighted += 2 * mean * slope * (weight * own).sum(axis=0)
+    weight *= rows / total
+    on_own = weight * own
+    weighted = squared.T @ weight + explained_by_mean + squared_slope * _dots(on_own, own)
+    weighted -= 2 * (
+        mean * (lags.T @ weight - slope * on_own.sum(axis=0)) + slope * (lags.T @ on_own)
+    )
     inflation = np.maximum(weighted, 0.0) / unexplained
     return Tests(coefficient, t, two_sided_p_values(t, rows - 3), inflation)
 

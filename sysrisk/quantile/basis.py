@@ -138,8 +138,8 @@ def invert(x: Floats, vertex: Vertex, k: int, vector: Floats, image: Floats) -> 
 
 @inner
 def place(design: Design, y: Floats, vertex: Vertex, k: int, error: Floats, fix: Floats) -> None:
-    """Coefficients and residuals of the vertex, with one round of iterative refinement."""
-    rows, active, b, residual = vertex.rows, vertex.active, vertex.b, vertex.residual
+    """The vertex's coefficients, with one round of iterative refinement."""
+    rows, active, b = vertex.rows, vertex.active, vertex.b
     for h in range(k):
         error[h] = y[rows[h]]
     apply_transposed(vertex.inverse, k, error, b)
@@ -149,6 +149,10 @@ def place(design: Design, y: Floats, vertex: Vertex, k: int, error: Floats, fix:
     apply_transposed(vertex.inverse, k, error, fix)
     for a in range(0, k, WIDTH):
         store(b, a, load(b, a) + load(fix, a))
-    combine(design.columns, active, b, k, residual)
+
+
+@inlined
+def find_residuals(design: Design, y: Floats, vertex: Vertex, k: int) -> None:
+    combine(design.columns, vertex.active, vertex.b, k, vertex.residual)
     for i in range(0, y.size, WIDTH):
-        store(residual, i, load(y, i) - load(residual, i))
+        store(vertex.residual, i, load(y, i) - load(vertex.residual, i))

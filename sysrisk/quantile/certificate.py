@@ -2,7 +2,7 @@
 
 from sysrisk.arrays import Floats
 from sysrisk.compiled import inner
-from sysrisk.quantile.design import add_line, dot_line
+from sysrisk.quantile.design import add_line, dot_column
 from sysrisk.quantile.lanes import WIDTH, filled, larger, largest, load, magnitude, store, total
 
 TOLERANCE = 1e-9
@@ -24,7 +24,7 @@ def is_optimal(
         store(residual, i, load(y, i))
     primal = 0.0
     for j in range(columns.shape[0]):
-        if not abs(dot_line(columns, j, duals, n)) <= penalty[j] + TOLERANCE:
+        if not abs(dot_column(columns, j, duals)) <= penalty[j] + TOLERANCE:
             return False
         if b[j] != 0.0:
             add_line(columns, j, -b[j], residual)

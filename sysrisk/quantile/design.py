@@ -48,10 +48,20 @@ def add_line(lines: Floats, which: int, weight: float, out: Floats) -> None:
 
 @inlined
 def dot_line(lines: Floats, which: int, vector: Floats, length: int) -> float:
-    product = filled(0.0)
-    for j in range(0, length, WIDTH):
+    product = load(lines, (which, 0)) * load(vector, 0)
+    for j in range(WIDTH, length, WIDTH):
         product += load(lines, (which, j)) * load(vector, j)
     return total(product)  # type: ignore[no-any-return]
+
+
+@inlined
+def dot_column(columns: Floats, which: int, vector: Floats) -> float:
+    """Two sums at once, since each addition must wait for the one before."""
+    even = odd = filled(0.0)
+    for i in range(0, vector.size, 2 * WIDTH):
+        even += load(columns, (which, i)) * load(vector, i)
+        odd += load(columns, (which, i + WIDTH)) * load(vector, i + WIDTH)
+    return total(even + odd)  # type: ignore[no-any-return]
 
 
 @routine
@@ -78,16 +88,16 @@ def _standardise(raw: Floats, design: Design) -> None:
             for i in range(first, min(first + WORD, n)):
                 columns[index(j + 1), index(i)] = raw[index(i), j] - origin
     for j in range(1, p):
-        mean = dot_line(columns, j, ones, n) / n
+        mean = dot_column(columns, j, ones) / n
         add_line(columns, 0, -mean, columns[j])
         centres[j], spreads[j] = (
             raw[0, j - 1] + mean,
-            np.sqrt(dot_line(columns, j, columns[j], n) / n),
+            np.sqrt(dot_column(columns, j, columns[j]) / n),
         )
         factor = 1.0 / spreads[j] if spreads[j] else 0.0
         for i in range(0, n, WIDTH):
             store(columns, (j, i), factor * load(columns, (j, i)))
-        sums[j] = dot_line(columns, j, ones, n)
+        sums[j] = dot_column(columns, j, ones)
     for first in range(0, n, WORD):
         for j in range(1, p):
             for i in range(first, min(first + WORD, n)):

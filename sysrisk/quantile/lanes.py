@@ -119,6 +119,18 @@ def index(_: Any, position: Any) -> Any:
     return types.uintp(types.intp), lambda context, builder, signature, values: values[0]
 
 
+@intrinsic
+def root(_: Any, number: Any) -> Any:
+    """One instruction. `math.sqrt` is a call, around which every vector is put away."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        kind = ir.FunctionType(ir.DoubleType(), [ir.DoubleType()])
+        sqrt = cgutils.get_or_insert_function(builder.module, kind, "llvm.sqrt.f64")
+        return builder.call(sqrt, values)
+
+    return types.float64(types.float64), generate
+
+
 def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     kind = signature.args[0]
     array = context.make_array(kind)(context, builder, values[0])

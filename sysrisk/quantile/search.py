@@ -21,13 +21,14 @@ from sysrisk.quantile.lanes import (
     largest,
     load,
     lowest_bit,
+    root,
     total,
     where,
 )
 
 # These three steer the guess, and so the speed. They cannot change the point that is found.
 MARGIN, SPARE_BREAKPOINTS, GUESSES = 1.3, 2.5, 4
-HALVINGS = 16
+HALVINGS, SAMPLES = 16, 12
 
 
 class Edge(NamedTuple):
@@ -86,12 +87,19 @@ def _breakpoints(
 
 
 @inlined
-def _select(edge: Edge, count: int, need: float) -> int:
-    """Weighted quickselect, without a branch that depends on the data in its inner loop."""
+def _select(edge: Edge, count: int, need: float, gained: float, left: float, right: float) -> int:
+    """Weighted quickselect, without a branch that depends on the data in its inner loop.
+
+    The gains add up to `gained`, and the steps lie about evenly from `left` to `right`.
+    """
     steps, gains, owners = edge.steps, edge.gains, edge.owners
     low, high = 0, count
     while low < high:
         pick, last = index((low + high) >> 1), index(high - 1)
+        if high - low > 2 * SAMPLES:
+            expected = left + (right - left) * need / gained
+            for c in range(index(low), index(high), index((high - low) // SAMPLES)):
+                pick = c if abs(steps[c] - expected) < abs(steps[pick] - expected) else pick
         step, gain, owner = steps[pick], gains[pick], owners[pick]
         steps[pick], gains[pick], owners[pick] = steps[last], gains[last], owners[last]
         split, passed = low, 0.0
@@ -110,12 +118,12 @@ def _select(edge: Edge, count: int, need: float) -> int:
         steps[last], gains[last], owners[last] = steps[s], gains[s], owners[s]
         steps[s], gains[s], owners[s] = step, gain, owner
         if passed >= need:
-            high = split
+            high, right, gained = split, step, passed
         elif passed + gain >= need:
             return split
         else:
-            need -= passed + gain
-            low = split + 1
+            need, gained = need - (passed + gain), gained - (passed + gain)
+            low, left = split + 1, step
     # Only rounding leads here, since the gains are known to suffice.
     return low - 1
 
@@ -130,13 +138,13 @@ def stopping_point(
     The slope rises by about `density` · Σ change² a unit step, where `density` is that of the
     residuals near zero. Also returned is a better estimate of it.
     """
-    usual_gain = np.sqrt(squares / edge.change.size)
+    usual_gain = root(squares / edge.change.size)
     reach = (MARGIN * need + SPARE_BREAKPOINTS * usual_gain) / (density * squares)
     for guess in range(GUESSES + 1):
         count, gained = _breakpoints(vertex, edge, k, reach if guess < GUESSES else np.inf, least)
         if gained >= need:
             seen = (gained + usual_gain) / (reach * squares)
-            return _select(edge, count, need), np.sqrt(density * seen)
+            return _select(edge, count, need, gained, 0.0, reach), root(density * seen)
         reach *= 3.0
     return -1, density
 
@@ -162,13 +170,15 @@ def row_of_rank(y: Floats, n: int, rank: int, edge: Edge) -> int:
         else:
             left, low, under_low = middle, middle, under
     count = 0
-    for i in range(n):
-        edge.steps[index(count)] = y[i]
-        count += (y[i] >= low) & (y[i] < high)
-    for c in range(count):
-        edge.gains[c] = 1.0
-    value = edge.steps[_select(edge, count, rank - under_low + 0.5)]
-    for i in range(n):
-        if y[i] == value:
-            return i
+    for first in range(0, n, WIDTH):
+        values = load(y, first)
+        marks = bits(high > values) & ~bits(low > values) & ((1 << min(n - first, WIDTH)) - 1)
+        while marks:
+            edge.steps[index(count)], edge.gains[index(count)] = y[first + lowest_bit(marks)], 1.0
+            count, marks = count + 1, marks & (marks - 1)
+    value = edge.steps[_select(edge, count, rank - under_low + 0.5, count, left, right)]
+    for first in range(0, n, WIDTH):
+        unequal = bits(value > load(y, first)) | bits(load(y, first) > value)
+        if unequal != (1 << WIDTH) - 1:
+            return min(first + lowest_bit(~unequal), n - 1)  # type: ignore[no-any-return]
     return 0

@@ -13,7 +13,7 @@ from sysrisk.arrays import Floats
 from sysrisk.compiled import inlined, inner, routine
 from sysrisk.quantile import basis
 from sysrisk.quantile.basis import Vertex
-from sysrisk.quantile.design import Design, add_line, aligned
+from sysrisk.quantile.design import WORD, Design, add_line, aligned
 from sysrisk.quantile.lanes import (
     WIDTH,
     bits,
@@ -98,13 +98,19 @@ def _best_column(x: Floats, v: Vertex, k: int, prices: Prices) -> tuple[int, flo
 def _best_row(v: Vertex, k: int, q: float, to_beat: float) -> int:
     """The basis row whose edge is steepest, if it is steeper than `to_beat`."""
     row, best = -1, to_beat * to_beat
-    for h in range(k):
-        excess = abs(v.duals[h] - (q - 0.5)) - 0.5
-        length = filled(0.0)
-        for a in range(0, k, WIDTH):
-            length += load(v.inverse, (h, a)) * load(v.inverse, (h, a))
-        steepness = excess * excess * (excess > DUAL_TOLERANCE) / total(length)
-        row, best = (h, steepness) if steepness > best else (row, best)
+    for first in range(0, k, WORD // 2):
+        violated, count = 0, min(k - first, WORD // 2)
+        for lane in range(0, count, WIDTH):
+            excesses = magnitude(load(v.duals, first + lane) - (q - 0.5)) - 0.5
+            violated |= bits(excesses > DUAL_TOLERANCE) << lane
+        violated &= (1 << count) - 1
+        while violated:
+            h, violated = first + lowest_bit(violated), violated & (violated - 1)
+            excess, length = abs(v.duals[index(h)] - (q - 0.5)) - 0.5, filled(0.0)
+            for a in range(0, k, WIDTH):
+                length += load(v.inverse, (h, a)) * load(v.inverse, (h, a))
+            steepness = excess * excess / total(length)
+            row, best = (h, steepness) if steepness > best else (row, best)
     return row
 
 

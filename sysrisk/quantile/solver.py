@@ -83,6 +83,7 @@ def _solve(
                     return 0, made, 0
                 wear = 0
             basis.place(design, r.shaken, v, k, prices.vector, prices.image)
+            basis.find_residuals(design, r.shaken, v, k)
             _take_sides(v.residual, v.side, v.side.size)
             _take_sides(v.b, v.b_sign, k)
             k, pivots = descend(design, q, r.penalty, v, k, edge, prices)

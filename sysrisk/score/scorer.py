@@ -42,7 +42,7 @@ class Scorer:
         self.settings = replace(
             SystemSettings.taken_from(self.network.settings), compromise=self.source
         )
-        self._data, self._segments = data, data.firms["segment"]
+        self._data, self._segments = data, data.firms["segment"].to_dict()
         self.graph, self.system = self._joined(graph, values)
         self.graph.require_firms()
 
@@ -83,7 +83,8 @@ class Scorer:
         return pd.Series(largest, dates, dtype=float)
 
     def _joined(self, graph: Graph, values: pd.Series) -> tuple[Graph, System]:
-        scored = np.array([firm in values.index for firm in graph.firms], dtype=bool)
+        known = values.to_dict()
+        scored = np.array([firm in known for firm in graph.firms], dtype=bool)
         graph = graph.keeping(scored, f"it has no {NOUNS[self.source]}")
         kind, weights, divisor = self.settings.kind, graph.weights, 1.0
         if isinstance(self.network, GivenNetwork | LoanNetwork):
@@ -98,8 +99,8 @@ class Scorer:
         np.fill_diagonal(links, 1.0)
         return graph, System(
             graph.firms,
-            list(self._segments[graph.firms]),
-            values[graph.firms].to_numpy(dtype=float),
+            [self._segments[firm] for firm in graph.firms],
+            np.array([known[firm] for firm in graph.firms], dtype=float),
             links,
             divisor,
             graph.floor,

@@ -91,7 +91,7 @@ def _connect_address(app: Dash, library: Library, jobs: Jobs, pages: dict[str, P
             layout = shell.framed(page, view, route["load"])
         except InputError as error:
             return shell.notice("These data cannot be opened", str(error))
-        sections.fill(layout, jobs, page.tab(view), view)
+        sections.fill(layout, jobs, page, view)
         return layout
 
     @app.callback(

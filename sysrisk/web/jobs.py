@@ -72,6 +72,8 @@ class Job:
         self.future: Future[Any] = Future()
         self.progress = ("Working", 0, 0)
         self.wanted_at = time.monotonic()
+        # What pages have made of the result, by section and address.
+        self.drawings: dict[tuple[str, str], dict[str, Any]] = {}
         self.seconds_left: float | None = None
         self._patience, self._pace = patience, work.Pace()
 

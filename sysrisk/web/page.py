@@ -83,6 +83,8 @@ class Page:
     export: Callable[[View, Compute], Any]
     guide: str
     files: dict[str, File] = field(default_factory=dict)
+    # Whether it shows what is in the store, so that one address and result may be drawn otherwise.
+    reads_store: bool = False
 
     def tab(self, view: View) -> Tab:
         return next((tab for tab in self.tabs if tab.name == view.get("view")), self.tabs[0])

@@ -6,6 +6,7 @@ from typing import Any
 import dash_ag_grid as dag
 import pandas as pd
 from dash import dcc, html
+from dash.development.base_component import Component
 
 from sysrisk.dataset.checks.warnings import is_grave
 from sysrisk.report import formats
@@ -16,6 +17,18 @@ from sysrisk.words import counted, without_flags
 ROW_HEIGHT = 32
 NOTES_SHOWN = 2
 LEAST_WIDTHS = {"name": 150, "segment": 150, "observations": 100}
+
+
+class Later(Component):
+    """Drawn after what is in sight. `assets/later.js` is its other half."""
+
+    _namespace, _type = "sysriskComponents", "Later"
+
+    def __init__(self, children: Any) -> None:
+        self._prop_names = self.available_properties = ["children"]
+        self._valid_wildcard_attributes: list[str] = []
+        self.available_wildcard_properties: list[str] = []
+        super().__init__(children=children)
 
 
 def status(section: str) -> html.Div:
@@ -71,7 +84,8 @@ def chart(name: str, fills: bool = False) -> html.Div:
     }
     blank = {"layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}, "height": 290}}
     size: Any = {"responsive": True, "style": {"height": "100%"}} if fills else {}
-    return card(dcc.Graph(id=name, config=config, figure=blank, **size), kind="chart")
+    graph = dcc.Graph(id=name, config=config, figure=blank, **size)
+    return card(graph if fills else Later(graph), kind="chart")
 
 
 def row(kind: str, *children: Any) -> html.Div:
@@ -140,7 +154,7 @@ def grid(
         },
         style={"height": height},
     )
-    return card(html.H2(title, id=f"{name}-title"), sortable, kind="table")
+    return card(html.H2(title, id=f"{name}-title"), Later(sortable), kind="table")
 
 
 def rows(frame: pd.DataFrame, firms: pd.DataFrame) -> list[dict[str, Any]]:

@@ -5,6 +5,7 @@ as it stands, and Dash drops the answer to an older one, so a late result cannot
 """
 
 import contextlib
+import json
 import logging
 import time
 from typing import Any
@@ -12,6 +13,7 @@ from typing import Any
 import plotly.graph_objects as go
 from dash import Dash, Input, Output, State, ctx, html, no_update
 from dash.exceptions import PreventUpdate
+from plotly.io.json import to_json_plotly
 
 from sysrisk.charts.thinning import thin
 from sysrisk.errors import InputError
@@ -23,6 +25,7 @@ from sysrisk.words import time_left
 
 WAIT_SECONDS = 0.45
 WORTH_SAYING_SECONDS = 3
+DRAWINGS_KEPT = 12
 # Among a section's keys: the address whose unrefined result is on the screen, and the one whose
 # result came with the page.
 ROUGH, FILLED = "rough", "filled"
@@ -37,23 +40,32 @@ def explain(error: Exception) -> str:
     return FAULT
 
 
-def fill(layout: html.Div, jobs: Jobs, tab: Tab, view: View) -> None:
+def fill(layout: html.Div, jobs: Jobs, page: Page, view: View) -> None:
     """Draws what is already computed into a new page, which spares the browser a second request
     and a second drawing of every chart. The rest is started."""
-    for section in tab.sections:
+    for section in page.tab(view).sections:
         # The section's own callback meets the same error, and shows it.
         with contextlib.suppress(Exception):
             task = (section.refined or section.task)(view)
             if not jobs.has(task):
                 jobs.request(section.task(view), 0)
             elif (job := jobs.request(task, WAIT_SECONDS)).future.done():
-                drawn, keys = _drawn(section, view, job.future.result(), {})
-                drawn[f"{section.name}.className"] = "section ready"
-                drawn[f"{section.name}-keys.data"] = keys | {FILLED: view.query}
+                drawn = _ready(section, view, job, not page.reads_store)
                 places = [(layout[part], prop) for part, prop in (t.split(".") for t in drawn)]
                 for (component, prop), value in zip(places, drawn.values(), strict=True):
-                    if value is not no_update:
-                        setattr(component, prop, value)
+                    setattr(component, prop, value)
+
+
+def _ready(section: Section, view: View, job: Job, keep: bool) -> dict[str, Any]:
+    if drawn := job.drawings.get((section.name, view.query)):
+        return drawn
+    drawn, keys = _drawn(section, view, job.future.result(), {})
+    drawn = {target: value for target, value in drawn.items() if value is not no_update}
+    drawn[f"{section.name}.className"] = "section ready"
+    drawn[f"{section.name}-keys.data"] = keys | {FILLED: view.query}
+    if keep and len(job.drawings) < DRAWINGS_KEPT:
+        drawn = job.drawings[section.name, view.query] = json.loads(to_json_plotly(drawn))
+    return drawn
 
 
 def connect(

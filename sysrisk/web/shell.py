@@ -9,6 +9,7 @@ from sysrisk.charts import style
 from sysrisk.errors import InputError
 from sysrisk.web import controls
 from sysrisk.web.page import Page, Tab
+from sysrisk.web.parts import Later
 from sysrisk.web.view import View
 from sysrisk.words import counted, listing
 
@@ -121,7 +122,7 @@ def framed(page: Page, view: View, load: int) -> html.Div:
         downloads,
     ]
     guide = html.Details(
-        [html.Summary("How to read this"), dcc.Markdown(page.guide)], className="card guide"
+        [html.Summary("How to read this"), Later(dcc.Markdown(page.guide))], className="card guide"
     )
     # The key makes React build a new page afresh, rather than reuse the last one's controls.
     return html.Div(

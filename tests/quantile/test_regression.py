@@ -84,8 +84,8 @@ def test_the_certificate_accepts_only_the_optimum():
     compiled = numba.njit(lambda *arguments: is_optimal(*arguments))
 
     def accepts(median, duals):
-        ones, y, duals = (np.pad(v, (0, 5)) for v in (np.ones(3), [1.0, 2.0, 4.0], duals))
-        return compiled(ones[None], 3, y, 0.5, np.zeros(1), np.array([median]), duals, np.empty(8))
+        ones, y, duals = (np.pad(v, (0, 61)) for v in (np.ones(3), [1.0, 2.0, 4.0], duals))
+        return compiled(ones[None], 3, y, 0.5, np.zeros(1), np.array([median]), duals, np.empty(64))
 
     duals = np.array([-0.5, 0.0, 0.5])
     assert accepts(2.0, duals)

@@ -127,6 +127,8 @@ def _rescaling(path: Path, row: int, kind: str, message: str, ratio: float) -> F
 
 def _unit_break(path: Path, row: int) -> Finding | None:
     size = abs(path.moves[row])
+    if size < math.log(UNIT_STEPS[0]) - UNIT_TOLERANCE:
+        return None
     step = min(UNIT_STEPS, key=lambda step: abs(math.log(step) - size))
     if abs(np.log(step) - size) > UNIT_TOLERANCE or size < LARGE_SPIKE_TIMES * path.usual(row, row):
         return None

@@ -91,6 +91,8 @@ def mismatches(caps: pd.DataFrame, statements: pd.DataFrame, firms: list[str]) -
             if not known.any():
                 continue
             ratios = own[latest[known]] / columns[item][rows[known]]
+            if low <= ratios.min() and ratios.max() <= high:
+                break
             least, typical, most = np.quantile(ratios, [0.1, 0.5, 0.9])
             # A failing bank's cap does fall to nearly nothing, but it was not always so.
             if most < low or least > high:
