@@ -17,9 +17,11 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
+import numba
 import numpy as np
 import peers
 import statsmodels.api as sm
@@ -30,6 +32,8 @@ import sysrisk
 from sysrisk.network.granger import GrangerNetwork
 from sysrisk.network.settings import LinkSettings
 from sysrisk.quantile import regression
+from sysrisk.quantile.basis import combine
+from sysrisk.quantile.design import aligned, standardised
 from sysrisk.quantile.tuning import SCALES, largest_penalties
 
 ROUNDS, SAMPLE = 7, 200
@@ -210,6 +214,28 @@ def granger(data: sysrisk.Dataset) -> list:
     return row("All Granger pairs of a `us100` window", *times, "200×", "1,000×")
 
 
+@numba.njit
+def _passes(x: np.ndarray, k: int, times: int) -> float:
+    columns, total = standardised(x).columns, 0.0
+    active, weights, out = np.arange(k), np.ones(k), aligned(1, columns.shape[1])[0]
+    for _ in range(times):
+        total += combine(columns, active, weights, k, out)
+    return total
+
+
+def pivoting(name: str, calls: list[Call]) -> list:
+    """A pivot, with its share of the set-up and the proof, against one product X·d."""
+    found, x = [call.run() for call in calls], np.ascontiguousarray(calls[0].x)
+    pivots = sum(fit.pivots.sum() for fit in found)
+    active = round(np.mean([np.count_nonzero(fit.coefficients, axis=2).mean() for fit in found]))
+    runs = [(lambda: [call.run() for call in calls], pivots)]
+    runs += [(partial(_passes, x, k, 5000), 5000) for k in (active, x.shape[1] + 1)]
+    rounds = [[seconds(run) / count for run, count in runs] for _ in range(ROUNDS)]
+    pivot, *passes = np.median(rounds, axis=0)
+    each = pivots / sum(call.fits for call in calls)
+    return [name, f"{each:.0f}", f"{pivot * 1e6:.1f} µs", *(f"{pivot / p:.1f}×" for p in passes)]
+
+
 def compiling() -> str:
     script = (
         "import time, sysrisk.cli.compiling as c; t = time.perf_counter(); c.load_kernels(); "
@@ -239,6 +265,18 @@ def main(folder: Path) -> None:
             rows.append(fits(name, calls, len(calls), ("3×", "8×"), log))
     rows.append(granger(us100))
     print_table(["Work", "sysrisk", "Fastest peer", "Its time", "Ratio", "Floor", "Aim"], rows)
+    kinds = {"Plain, 5,000 × 9, q = 0.5": calls}
+    for name in ("us", "us100"):
+        made = calls_of(partial(sysrisk.risk_network, load(folder, name), workers=1))
+        kinds[f"`{name}`, LASSO"] = [call for call in made if call.barred is not None]
+    header = [
+        "Fits",
+        "Pivots a fit",
+        "A pivot",
+        "Over a pass of the active columns",
+        "Of all columns",
+    ]
+    print_table(header, [pivoting(name, made) for name, made in kinds.items()])
     print_table(["Problems", "Peer", "A fit", "Its objective over ours, less 1, at most"], log)
 
 

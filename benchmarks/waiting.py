@@ -13,17 +13,18 @@ import tempfile
 import time
 import urllib.request
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from common import print_table, seconds, workbook
 from playwright.sync_api import Page, sync_playwright
 
 from sysrisk.web.page import all_pages
-from tests.driving import launch, serving
+from tests.driving import Visitor, launch, serving
 
 SYSRISK = [sys.executable, "-m", "sysrisk"]
-REPEATS = 5
-# From the change of address until the frame after the sentence, charts, grids and graph are there;
-# then until any intervals have followed.
+REPEATS = 3
+# From the change of address until the frame after the sentence, charts, grids and graph in sight are
+# there; then until the cards below and any intervals have followed.
 VISIT = """async (address) => {
   const frame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
   const all = (selector) => [...document.querySelectorAll(`main ${selector}`)]
@@ -34,7 +35,7 @@ VISIT = """async (address) => {
     !document.querySelector(".starting, .working, .dash-graph--pending") &&
     (all(".failed").length || (
       all(".card.chart").every((card) => card.querySelector(".gtitle, .trace, .annotation")) &&
-      all(".card.table").every((card) => card.querySelector(".ag-row, .ag-overlay-no-rows-center, table")) &&
+      all(".card.table").every((card) => card.querySelector(".ag-row, .ag-overlay-panel *")) &&
       all(".graph > div").every((graph) => graph._cyreg?.cy.nodes().length)));
   const start = performance.now();
   history.pushState(null, "", address);
@@ -44,7 +45,8 @@ VISIT = """async (address) => {
   while (document.querySelector(".refining, .later")) await frame();
   await frame();
   const whole = performance.now() - start;
-  const perPixel = [...document.querySelectorAll(".js-plotly-plot")].flatMap((plot) => (plot._fullData ?? [])
+  const plots = [...document.querySelectorAll(".js-plotly-plot")];
+  const perPixel = plots.flatMap((plot) => (plot._fullData ?? [])
     .filter((trace) => trace.type.startsWith("scatter") && trace.mode.includes("lines"))
     .map((trace) => trace._length / plot.clientWidth));
   return [shown, whole, Math.max(0, ...perPixel)];
@@ -71,37 +73,37 @@ def starting(data: Path) -> None:
 def visits(page: Page, site: str, address: str) -> list[str]:
     page.goto(f"{site}nowhere")
     page.get_by_text("No such page").wait_for()
-    page.wait_for_timeout(1500)
+    # As long as it takes to look at the menu.
+    page.wait_for_timeout(2000)
     shown, whole, per_pixel = page.evaluate(VISIT, site + address)
     again = []
     for _ in range(REPEATS):
         page.evaluate(VISIT, f"{site}nowhere")
-        page.wait_for_timeout(200)
         again.append(page.evaluate(VISIT, site + address)[0])
-    intervals = f"{whole / 1e3:.1f} s" if whole > shown + 100 else ""
-    computed = f"{statistics.median(again):.0f} ms"
-    return [f"{shown / 1e3:.1f} s", intervals, computed, f"{per_pixel:.1f}"]
+    cold = [f"{time / 1e3:.1f} s" for time in (shown, whole)]
+    return [*cold, f"{statistics.median(again):.0f} ms", f"{per_pixel:.1f}"]
 
 
 def main(folder: Path, paths: list[str]) -> None:
     # Users' Python keeps its bytecode.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    tabs = [(p, tab) for p in all_pages() if p.path in paths or not paths for tab in p.tabs]
     with tempfile.TemporaryDirectory() as home, sync_playwright() as playwright:
-        os.environ["SYSRISK_HOME"] = home
-        subprocess.check_call(
-            [sys.executable, "-c", "from sysrisk.cli import compiling as c; c.load_kernels()"]
-        )
+        os.environ["SYSRISK_HOME"], command = home, [*SYSRISK, "serve", workbook(folder)]
+        subprocess.run([*SYSRISK, "warm", "demo", "--segments", "Insurers"], capture_output=True)
         starting(workbook(folder))
         browser, rows = launch(playwright, Path(home) / "profile"), []
-        for each in (each for each in all_pages() if each.path in paths or not paths):
-            for tab in each.tabs:
-                os.environ["SYSRISK_HOME"] = tempfile.mkdtemp(dir=home)
-                command = [*SYSRISK, "serve", workbook(folder)]
-                with serving(command) as site, browser.new_page() as page:
-                    found = visits(page, site, f"{each.path}?view={tab.name}")
-                rows.append([", ".join(filter(None, [each.title, tab.title])), *found])
-                print(*rows[-1], sep=" | ", file=sys.stderr)
-    header = ["Page", "Empty cache", "With its intervals", "Computed", "Points a pixel, at most"]
+        # One port throughout, so that the browser keeps the scripts as a returning user's does.
+        with serving(command) as site, browser.new_page() as page:
+            for address in ("covar", "network", "covar"):
+                Visitor(page).open(site, address)
+        for each, tab in tabs:
+            os.environ["SYSRISK_HOME"] = tempfile.mkdtemp(dir=home)
+            with serving(command, port=urlsplit(site).port), browser.new_page() as page:
+                found = visits(page, site, f"{each.path}?view={tab.name}")
+            rows.append([", ".join(filter(None, [each.title, tab.title])), *found])
+            print(*rows[-1], sep=" | ", file=sys.stderr)
+    header = ["Page", "Empty cache", "With all that follows", "Computed", "Points a pixel"]
     print_table(header, rows)
 
 

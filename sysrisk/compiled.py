@@ -8,11 +8,13 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import numba
 import numpy as np
-from numba import njit
 
 from sysrisk.arrays import Floats
 
+# Its annotations leave out several of its options.
+njit: Any = numba.njit
 Routine = TypeVar("Routine", bound=Callable[..., Any])
 # No "nnan" or "ninf": the solver's checks must see a NaN or an infinite penalty.
 _OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}, "no_cfunc_wrapper": True}

@@ -1,4 +1,4 @@
-"""Compiling: said once, kept for the next run, renewed with the source, and never needing a disk."""
+"""Compiling: said, kept for later, renewed with the source, and possible with no disk."""
 
 import os
 import subprocess

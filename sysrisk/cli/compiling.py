@@ -57,7 +57,7 @@ def load_kernels() -> None:
 
 
 def prepare() -> None:
-    """In the background, so that the kernels and slow libraries are there when a page needs them."""
+    """In the background, so that kernels and slow libraries are there before a page needs them."""
 
     def load() -> None:
         load_kernels()

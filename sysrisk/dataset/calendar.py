@@ -136,7 +136,7 @@ class Carried:
         for column, present in enumerate(known.T):
             if (dates := present.tobytes()) not in by_dates:
                 # A first value has no spacing to go by, so its date must say how long it lasts.
-                first = 92 if present.any() and index[present.argmax()].is_quarter_end else 31
+                first = 92 if present.any() and index[int(present.argmax())].is_quarter_end else 31
                 lapses = np.append(-np.inf, _lapses(self._days[present], first))
                 by_dates[dates] = lapses[np.cumsum(present)]
             self._lapses[:, column] = by_dates[dates]

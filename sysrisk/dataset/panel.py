@@ -123,7 +123,7 @@ class Panel:
         moved = calendar.known_at(shares, self.dates) * level.loc[self.dates]
         caps = table.reindex(self.dates)
         for fallback in (moved, calendar.known_at(table, self.dates)):
-            caps = caps.mask(np.isnan(caps.to_numpy()), fallback.to_numpy())
+            caps = pd.DataFrame(np.where(caps.isna(), fallback, caps), caps.index, caps.columns)
         return None if np.isnan(caps.to_numpy()).all() else caps
 
     @cached_property
@@ -204,7 +204,7 @@ class Panel:
 
     @cached_property
     def _labels(self) -> tuple[list[str], Days, Integers]:
-        """The firms, the trading dates and each period's row among them, without pandas' overhead."""
+        """The firms, the trading dates and each period's row among them, as plain arrays."""
         days = self.data.dates.to_numpy()
         return list(self.quotes.columns), days.astype("M8[D]"), days.searchsorted(self.dates)
 

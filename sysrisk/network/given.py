@@ -82,7 +82,9 @@ class GivenNetwork:
         warnings = []
         if date is not None and earlier[-1] != UNDATED and (date - earlier[-1]).days > 400:
             warnings.append(f"The latest {self.settings.kind} are from {earlier[-1]:%Y-%m-%d}.")
-        return Graph(date, firms, weights, left_out, warnings=warnings, sample=earlier[-1:])
+        return Graph(
+            date, firms, weights, left_out, warnings=warnings, sample=earlier[-1:].to_numpy()
+        )
 
     def _left_out(self, date: pd.Timestamp | None, reported: pd.Timestamp) -> dict[str, str]:
         """A firm is in while its shares trade, with or without links, and otherwise while the

@@ -65,7 +65,12 @@ class LoanNetwork:
         weights = quarter.links[places][:, places].toarray()
         sample = pd.DatetimeIndex([date])
         return Graph(
-            date, list(firms[kept]), weights, left_out, node_details=centralities, sample=sample
+            date,
+            list(firms[kept]),
+            weights,
+            left_out,
+            node_details=centralities,
+            sample=sample.to_numpy(),
         )
 
     def _stopped(self, date: pd.Timestamp) -> dict[str, str]:

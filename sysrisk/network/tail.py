@@ -117,7 +117,7 @@ class TailNetwork(MarketNetwork):
             return slice(None), values
         rows = np.ones(len(values), dtype=bool)
         covered, dropped, missing = list(range(len(names))), {}, np.isnan(values)
-        for position in missing.any(axis=0).nonzero()[0]:
+        for position in np.flatnonzero(missing.any(axis=0)).tolist():
             remaining = rows & ~missing[:, position]
             if remaining.mean() >= COVERAGE:
                 rows = remaining

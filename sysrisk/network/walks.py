@@ -36,7 +36,7 @@ def walks(weights: Floats) -> Floats:
 def _walk(weights: Floats, found: Floats) -> None:
     count, size, scale = len(weights), 0, 0.0
     for weight in weights.ravel():
-        size, scale = size + (weight > 0.0), max(scale, weight)
+        size, scale = size + int(weight > 0.0), max(scale, weight)
     # Unsigned positions spare each use the test for a position counted from the end.
     edges = Edges(np.zeros(count + 1, np.uint64), np.empty(size, np.uint64), np.empty(size))
     size = 0

@@ -180,5 +180,5 @@ def row_of_rank(y: Floats, n: int, rank: int, edge: Edge) -> int:
     for first in range(0, n, WIDTH):
         unequal = bits(value > load(y, first)) | bits(load(y, first) > value)
         if unequal != (1 << WIDTH) - 1:
-            return min(first + lowest_bit(~unequal), n - 1)  # type: ignore[no-any-return]
+            return min(first + lowest_bit(~unequal), n - 1)
     return 0

@@ -159,7 +159,8 @@ def solve_all(
         start, scale = _load_response(ys, m, q, r.y, edge)
         if not (scale < np.inf and penalties[m] >= 0.0):
             return REFUSED
-        k = wear = selected = np.int64(0)
+        # Not a literal, or Numba would compile `_solve` for that value too.
+        k = wear = selected = m - m
         for s in range(len(scales)):
             if selected >= most:
                 pivots[m, s] = SKIPPED

@@ -83,8 +83,8 @@ class Scorer:
         return pd.Series(largest, dates, dtype=float)
 
     def _joined(self, graph: Graph, values: pd.Series) -> tuple[Graph, System]:
-        known = values.to_dict()
-        scored = np.array([firm in known for firm in graph.firms], dtype=bool)
+        by_firm = values.to_dict()
+        scored = np.array([firm in by_firm for firm in graph.firms], dtype=bool)
         graph = graph.keeping(scored, f"it has no {NOUNS[self.source]}")
         kind, weights, divisor = self.settings.kind, graph.weights, 1.0
         if isinstance(self.network, GivenNetwork | LoanNetwork):
@@ -100,7 +100,7 @@ class Scorer:
         return graph, System(
             graph.firms,
             [self._segments[firm] for firm in graph.firms],
-            np.array([known[firm] for firm in graph.firms], dtype=float),
+            np.array([by_firm[firm] for firm in graph.firms], dtype=float),
             links,
             divisor,
             graph.floor,

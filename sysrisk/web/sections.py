@@ -40,6 +40,14 @@ def explain(error: Exception) -> str:
     return FAULT
 
 
+def on_drawing(part: str, prop: str) -> list[Input]:
+    """The inputs of a callback that follows one of a section's outputs.
+
+    When the output came with the page, Dash would skip a callback that had no other input.
+    """
+    return [Input(part, prop), Input(part, "id")]
+
+
 def fill(layout: html.Div, jobs: Jobs, page: Page, view: View) -> None:
     """Draws what is already computed into a new page, which spares the browser a second request
     and a second drawing of every chart. The rest is started."""
@@ -134,7 +142,7 @@ def connect(
 def _drawn(
     section: Section, view: View, result: Any, sent: dict[str, str]
 ) -> tuple[dict[str, Any], dict[str, str]]:
-    """The outputs, with no update for a `Keyed` one that is already shown, and the keys now shown."""
+    """The outputs, without a `Keyed` one that is already shown; and the keys now shown."""
     drawn = section.draw(view, result)
     keyed = {target: value for target, value in drawn.items() if isinstance(value, Keyed)}
     for target, output in keyed.items():

@@ -65,9 +65,7 @@ def test_garch_converges_for_every_real_firm(us):
 
 
 def test_a_failed_garch_falls_back_and_says_so(monkeypatch):
-    monkeypatch.setattr(
-        volatility.optimize, "minimize", lambda *_, **__: OptimizeResult(success=False)
-    )
+    monkeypatch.setattr("scipy.optimize.minimize", lambda *_, **__: OptimizeResult(success=False))
     result = sysrisk.default_risk(bank())
     assert "GARCH did not converge for A and B" in result.warnings[0]
     assert result.firms["equity_volatility"].between(0.12, 0.28).all()

@@ -100,6 +100,6 @@ def mismatches(caps: pd.DataFrame, statements: pd.DataFrame, firms: list[str]) -
                     f"{firm}'s market cap is typically {typical:,.3g} times its {item}, so "
                     "caps and balance sheets are likely in different units. Give each its unit."
                 )
-                first, last = map(pd.Timestamp, dates[known][[0, -1]])
+                first, last = pd.DatetimeIndex(dates[known][[0, -1]])
                 yield Finding("unit_mismatch", "caps", str(firm), first, last, message)
             break

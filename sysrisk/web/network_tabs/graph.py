@@ -17,6 +17,7 @@ from sysrisk.web import controls, network_controls, parts
 from sysrisk.web.jobs import Task
 from sysrisk.web.network_tabs import picture, shared
 from sysrisk.web.page import Keyed, Section, Tab
+from sysrisk.web.sections import on_drawing
 from sysrisk.web.view import View
 from sysrisk.words import counted
 
@@ -188,7 +189,7 @@ def draw_history(view: View, history: History) -> dict[str, Any]:
 
 def connect(app: Dash) -> None:
     picture.connect(app, "network-graph")
-    app.clientside_callback("(end) => sysrisk.drawn(end)", Input("network-drawn", "data"))
+    app.clientside_callback("(end) => sysrisk.drawn(end)", *on_drawing("network-drawn", "data"))
     app.clientside_callback(
         "(click) => sysrisk.pickDate('end', 'strength-chart', click)",
         Input("strength-chart", "clickData"),

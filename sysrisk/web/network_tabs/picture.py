@@ -5,7 +5,7 @@ from typing import Any
 
 import dash_cytoscape as cyto
 import pandas as pd
-from dash import Dash, Input, html
+from dash import Dash, html
 
 from sysrisk.charts.graph import Canvas
 from sysrisk.charts.graph_style import STYLESHEET
@@ -15,6 +15,7 @@ from sysrisk.network.history import usual_weights
 from sysrisk.network.settings import LinkSettings
 from sysrisk.report import formats
 from sysrisk.web import controls, parts
+from sysrisk.web.sections import on_drawing
 from sysrisk.web.view import View
 
 # More firms than this cannot be read, so only those with most weight over time are drawn.
@@ -103,7 +104,9 @@ def card(name: str) -> html.Div:
 
 
 def connect(app: Dash, name: str) -> None:
-    app.clientside_callback(f"() => {{ sysrisk.adoptGraph('{name}'); }}", Input(name, "elements"))
+    app.clientside_callback(
+        f"() => {{ sysrisk.adoptGraph('{name}'); }}", *on_drawing(name, "elements")
+    )
 
 
 def caption(text: str, simulated: bool, more: str) -> str:

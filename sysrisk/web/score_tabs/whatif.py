@@ -13,6 +13,7 @@ from sysrisk.score.analysis import ScoreResult, with_what_ifs
 from sysrisk.web import controls, parts
 from sysrisk.web.page import Keyed, Section, Tab
 from sysrisk.web.score_tabs import shared
+from sysrisk.web.sections import on_drawing
 from sysrisk.web.view import View
 
 # By verb, number of firms, and what the number after them is.
@@ -184,7 +185,7 @@ def connect(app: Dash) -> None:
         "(firms) => [firms || [], firms || []]",
         Output("edit-first", "data"),
         Output("edit-second", "data"),
-        Input("edit-firms", "data"),
+        *on_drawing("edit-firms", "data"),
     )
     app.clientside_callback(
         "(form) => sysrisk.editFields(form)",

@@ -15,6 +15,7 @@ from sysrisk.stress.model import StressModel
 from sysrisk.stress.settings import SYSTEM, ModelSettings, StressSettings
 from sysrisk.web import controls, parts
 from sysrisk.web.page import Keyed, Section, Tab
+from sysrisk.web.sections import on_drawing
 from sysrisk.web.stress_tabs import live, shared
 from sysrisk.web.view import View
 
@@ -139,7 +140,7 @@ def connect(app: Dash) -> None:
         "(scenario, model) => sysrisk.showScenario(model, scenario)",
         Output("stress-shown", "data"),
         Input("stress-scenario", "data"),
-        Input("stress-model", "data"),
+        *on_drawing("stress-model", "data"),
     )
     app.clientside_callback(
         "(clicks, presses, name) => sysrisk.saveScenario(name)",
