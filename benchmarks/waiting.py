@@ -23,7 +23,7 @@ from tests.driving import Visitor, launch, serving
 
 SYSRISK = [sys.executable, "-m", "sysrisk"]
 REPEATS = 3
-# From the change of address until the frame after the sentence, charts, grids and graph in sight are
+# From the change of address until the frame after the text, charts, grids and graph in sight are
 # there; then until the cards below and any intervals have followed.
 VISIT = """async (address) => {
   const frame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));

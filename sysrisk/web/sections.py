@@ -43,7 +43,8 @@ def explain(error: Exception) -> str:
 def on_drawing(part: str, prop: str) -> list[Input]:
     """The inputs of a callback that follows one of a section's outputs.
 
-    When the output came with the page, Dash would skip a callback that had no other input.
+    When the output came with the page, Dash would skip a callback that had no other input. It
+    also skips one with no output of its own.
     """
     return [Input(part, prop), Input(part, "id")]
 

@@ -12,11 +12,11 @@ def test_no_callback_waits_for_a_drawing_that_came_with_the_page(demo):
         for output in section.outputs
     }
     client = create_app(Library(demo)).server.test_client()
-    followers = [
-        inputs
-        for callback in client.get("/_dash-dependencies").json
-        if not callback["prevent_initial_call"]
-        and (inputs := {f"{each['id']}.{each['property']}" for each in callback["inputs"]}) & drawn
-    ]
+    followers = 0
+    for callback in client.get("/_dash-dependencies").json:
+        inputs = {f"{each['id']}.{each['property']}" for each in callback["inputs"]}
+        if inputs & drawn and not callback["prevent_initial_call"]:
+            followers += 1
+            assert inputs - drawn, inputs
+            assert not callback["no_output"], inputs
     assert followers
-    assert [inputs for inputs in followers if inputs <= drawn] == []

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
-from dash import Dash, Input, dcc, html
+from dash import Dash, Input, Output, dcc, html
 
 from sysrisk.charts import graph, links, network_history
 from sysrisk.dataset.dataset import Dataset
@@ -60,6 +60,7 @@ def layout(view: View) -> list[Any]:
             parts.note_box("network"),
             parts.note_box("strength"),
             dcc.Store(id="network-drawn"),
+            dcc.Store(id="network-noted"),
             toolbar=toolbar,
         )
     ]
@@ -189,7 +190,11 @@ def draw_history(view: View, history: History) -> dict[str, Any]:
 
 def connect(app: Dash) -> None:
     picture.connect(app, "network-graph")
-    app.clientside_callback("(end) => sysrisk.drawn(end)", *on_drawing("network-drawn", "data"))
+    app.clientside_callback(
+        "(end) => sysrisk.drawn(end)",
+        Output("network-noted", "data"),
+        *on_drawing("network-drawn", "data"),
+    )
     app.clientside_callback(
         "(click) => sysrisk.pickDate('end', 'strength-chart', click)",
         Input("strength-chart", "clickData"),

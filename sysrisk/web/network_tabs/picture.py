@@ -5,7 +5,7 @@ from typing import Any
 
 import dash_cytoscape as cyto
 import pandas as pd
-from dash import Dash, html
+from dash import Dash, Output, dcc, html
 
 from sysrisk.charts.graph import Canvas
 from sysrisk.charts.graph_style import STYLESHEET
@@ -99,13 +99,16 @@ def card(name: str) -> html.Div:
         html.Div(graph, className="graph"),
         html.Div(["Save as", *saving], className="save-graph"),
         html.Div(className="tip"),
+        dcc.Store(id=f"{name}-adopted"),
         kind="graph-card",
     )
 
 
 def connect(app: Dash, name: str) -> None:
     app.clientside_callback(
-        f"() => {{ sysrisk.adoptGraph('{name}'); }}", *on_drawing(name, "elements")
+        f"() => {{ sysrisk.adoptGraph('{name}'); }}",
+        Output(f"{name}-adopted", "data"),
+        *on_drawing(name, "elements"),
     )
 
 
