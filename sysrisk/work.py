@@ -171,21 +171,24 @@ def single_threaded_algebra() -> Iterator[None]:
 
 
 class Pace:
-    """How long a loop will still take, from how it has gone."""
+    """How long a loop will still take. The first item is not counted, since it may have had to
+    load or compile."""
 
-    # An estimate needs some seconds of evidence, and more while only the first few are done.
-    SETTLED, PATIENCE, FEW = 1.0, 10.0, 4
+    # An estimate needs some seconds of evidence, and more while only a few are done.
+    SETTLED, PATIENCE, FEW = 1.0, 10.0, 3
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock = clock
-        self._loop, self._done, self._started, self._advanced = ("", 0), 0, 0.0, 0.0
+        self._loop, self._done = ("", 0), 0
+        self._first: tuple[float, int] | None = None
+        self._left: float | None = None
 
     def seconds_left(self, label: str, done: int, total: int) -> float | None:
-        now = self._clock()
         if (label, total) != self._loop or done < self._done:
-            self._loop, self._done, self._started = (label, total), 0, now
+            self._loop, self._done, self._first, self._left = (label, total), 0, None, None
         if done > self._done:
-            self._done, self._advanced = done, now
-        if not done or now - self._started < (self.SETTLED if done >= self.FEW else self.PATIENCE):
-            return None
-        return (self._advanced - self._started) / done * (total - done)
+            self._done, self._first = done, self._first or (self._clock(), done)
+            seconds, count = self._clock() - self._first[0], done - self._first[1]
+            if count and seconds >= (self.SETTLED if count >= self.FEW else self.PATIENCE):
+                self._left = seconds / count * (total - done)
+        return self._left

@@ -15,9 +15,10 @@ def test_the_time_left_follows_the_pace_and_starts_again_with_each_loop():
         now[0] = seconds
         return pace.seconds_left(*progress)
 
-    assert [at(0, "A", 0, 100), at(0.5, "A", 1, 100), at(2, "A", 1, 100)] == [None] * 3
-    assert at(8, "A", 4, 100) == at(9, "A", 4, 100) == 192
-    assert [at(50, "B", 0, 10), at(62, "B", 1, 10)] == [None, 108]
+    # The first one compiles.
+    assert [at(0, "A", 0, 100), at(20, "A", 1, 100), at(22, "A", 2, 100)] == [None] * 3
+    assert at(26, "A", 4, 100) == at(27, "A", 4, 100) == 192
+    assert [at(50, "B", 0, 10), at(62, "B", 1, 10), at(74, "B", 2, 10)] == [None, None, 96]
     said = [time_left(seconds) for seconds in (1, 27, 58, 196, 9000)]
     assert [text.removeprefix("about ").removesuffix(" left") for text in said] == [
         "5 seconds",

@@ -1,6 +1,7 @@
 """The options that say how files are read, as a Dataset. Also what all commands print with."""
 
 import argparse
+import logging
 import math
 import sys
 import time
@@ -70,7 +71,12 @@ def selected(data: Dataset, options: argparse.Namespace) -> Dataset:
 
 
 def cluster(options: argparse.Namespace) -> AbstractContextManager[None]:
-    return nullcontext() if options.scheduler is None else sysrisk.on_cluster(options.scheduler)
+    if options.scheduler is None:
+        return nullcontext()
+    # Dask would log a traceback for a lost scheduler, of which the user is told in a sentence.
+    for name in ("distributed.client", "distributed.utils", "distributed.batched"):
+        logging.getLogger(name).disabled = True
+    return sysrisk.on_cluster(options.scheduler)
 
 
 @contextmanager
