@@ -100,8 +100,8 @@ def _outputs(
         raise InputError(
             f"Workers of {scheduler} keep ending on one task, most likely for lack of memory."
         ) from None
-    except (OSError, CancelledError) as error:
-        raise InputError(f"The scheduler at {scheduler} was lost: {error}") from None
+    except (OSError, CancelledError):
+        raise InputError(f"The scheduler at {scheduler} was lost. Run this again.") from None
     finally:
         # The scheduler drops the tasks that nobody holds.
         for task in tasks:

@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
 from sysrisk.arrays import Floats, Integers
@@ -13,22 +14,37 @@ BY_POINT = ("x", "y", "text", "customdata", "hovertext")
 
 
 def thin(figure: go.Figure) -> None:
-    """Each long line keeps its ends, its gaps, and the lowest and highest point of each stretch, so
-    no peak is lost and every point shown is a true one."""
-    for trace in figure.data:
-        is_line = trace.type == "scatter" and trace.mode == "lines" and trace.fill != "toself"
-        if is_line and trace.x is not None and (count := len(trace.x)) > 2 * STRETCHES:
-            kept = _extremes(np.asarray(trace.y, dtype=float))
-            for name in BY_POINT:
-                if np.ndim(trace[name]) and len(trace[name]) == count:
-                    trace[name] = np.asarray(trace[name])[kept]
+    """Long lines all keep the same dates, so that stacks, bands and a hover still line up. Every
+    point shown is a true one."""
+    lines = [
+        trace
+        for trace in figure.data
+        if trace.type == "scatter" and trace.mode == "lines" and trace.x is not None
+        if len(trace.x) > 2 * STRETCHES and pd.Index(trace.x).is_unique
+    ]
+    if not lines:
+        return
+    series = [pd.Series(line.y, line.x, dtype=float) for line in lines]
+    table = pd.concat(series, axis=1, sort=True)
+    dates = table.index[_telling_rows(table.to_numpy())]
+    for line, own in zip(lines, series, strict=True):
+        kept = own.index.isin(dates)
+        for name in BY_POINT:
+            if np.ndim(line[name]) and len(line[name]) == len(own):
+                line[name] = np.asarray(line[name])[kept]
 
 
-def _extremes(values: Floats) -> Integers:
+def _telling_rows(values: Floats) -> Integers:
+    """Each line's ends, gaps, peak and trough; and in each stretch, the two rows on which any line
+    strays furthest up and down from its level there."""
     missing = np.isnan(values)
     low, high = np.where(missing, np.inf, values), np.where(missing, -np.inf, values)
-    edges = np.flatnonzero(np.diff(missing))
-    kept = [0, len(values) - 1, *edges, *edges + 1]
+    edges = np.flatnonzero(np.diff(missing, axis=0).any(axis=1))
+    kept = [0, len(values) - 1, *edges, *edges + 1, *low.argmin(axis=0), *high.argmax(axis=0)]
+    spans = high.max(axis=0) - low.min(axis=0)
+    scaled = np.where(missing, 0.0, values) / np.where(spans > 0, spans, 1.0)
     for start, stop in pairwise(np.linspace(0, len(values), STRETCHES + 1).astype(int)):
-        kept += [start + low[start:stop].argmin(), start + high[start:stop].argmax()]
+        known, part = ~missing[start:stop], scaled[start:stop]
+        strays = known * (part - part.sum(axis=0) / np.maximum(known.sum(axis=0), 1))
+        kept += [start + strays.max(axis=1).argmax(), start + strays.min(axis=1).argmin()]
     return np.unique(kept)

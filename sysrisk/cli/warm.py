@@ -57,7 +57,9 @@ def _views(library: Library, options: argparse.Namespace) -> Iterator[tuple[str,
     pages = {page.path: page for page in all_pages() if page.path != "data"}
     for link in options.link or ():
         address = urlsplit(link)
-        if (page := pages.get(address.path.rpartition("/")[2] or next(iter(pages)))) is None:
+        if (
+            page := pages.get(address.path.rstrip("/").rpartition("/")[2] or next(iter(pages)))
+        ) is None:
             raise InputError(f"--link {link} names no page. The pages are {listing(pages, 12)}.")
         view = View(library, address.query)
         yield link, page.tab(view), view

@@ -58,7 +58,7 @@ def _walk(weights: Floats, found: Floats) -> None:
         found[1, source] = scale * reached**2 / (count - 1) / total if reached else 0.0
         _keep_shortest(edges, distance, shortest, whole[1])
         _brandes(shortest, source, whole[0], whole[1], numbers[1], numbers[2], found[0])
-    _pagerank(weights, edges, numbers[0], numbers[1], found[2])
+    _pagerank(weights, edges, np.empty(size), numbers[1], found[2])
 
 
 @inner
@@ -127,25 +127,28 @@ def _brandes(
 
 
 @inner
-def _pagerank(weights: Floats, edges: Edges, sent: Floats, waiting: Floats, ranks: Floats) -> None:
+def _pagerank(
+    weights: Floats, edges: Edges, shares: Floats, waiting: Floats, ranks: Floats
+) -> None:
     """Each firm starts with 1, and passes on 85% of what reaches it, until nothing is left.
 
     A firm with no outgoing edge would pass its rank to all alike, which only rescales the result.
     """
     count = len(ranks)
     for tail in range(count):
-        sent[tail], waiting[tail] = 0.0, 1.0
+        sent, waiting[tail] = 0.0, 1.0
         for edge in range(edges.starts[tail], edges.starts[tail + 1]):
-            sent[tail] += weights[tail, edges.heads[edge]]
+            sent += weights[tail, edges.heads[edge]]
+        for edge in range(edges.starts[tail], edges.starts[tail + 1]):
+            shares[edge] = DAMPING * (weights[tail, edges.heads[edge]] / sent)
     total, moved = 0.0, 1.0
     while moved > 1e-15:
         moved = 0.0
         for tail in range(count):
             amount, waiting[tail] = waiting[tail], 0.0
             ranks[tail], moved = ranks[tail] + amount, moved + amount
-            share = DAMPING * amount / sent[tail]
             for edge in range(edges.starts[tail], edges.starts[tail + 1]):
-                waiting[edges.heads[edge]] += share * weights[tail, edges.heads[edge]]
+                waiting[edges.heads[edge]] += amount * shares[edge]
         total += moved
     for firm in range(count):
         ranks[firm] /= total

@@ -28,7 +28,7 @@ def test_a_server_started_later_finds_every_page_computed(home, capsys):
 
 def test_a_link_warms_its_own_view(home):
     query = f"{QUERY}&kind=granger&view=history"
-    assert main(["warm", "demo", "--link", f"http://127.0.0.1:8050/network?{query}"]) == 0
+    assert main(["warm", "demo", "--link", f"http://127.0.0.1:8050/network/?{query}"]) == 0
     assert all(map(Jobs().has, tasks("network", query)))
     assert not any(map(Jobs().has, tasks("covar", QUERY)))
 

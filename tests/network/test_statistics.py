@@ -138,3 +138,7 @@ def test_a_period_is_the_network_as_of_its_end(demo):
     pd.testing.assert_frame_equal(nodes.set_index("firm"), then.nodes)
     assert result.correlations["overlap"].item() == pytest.approx(1 - 65 / 252)
     assert any("same data" in warning for warning in result.warnings)
+
+
+def test_pagerank_does_not_mind_how_little_a_firm_sends():
+    assert walks(np.array([[0, 1e-310], [1, 0]]))[2] == pytest.approx([0.5, 0.5])
