@@ -19,7 +19,8 @@ def thin(figure: go.Figure) -> None:
     lines = [
         trace
         for trace in figure.data
-        if trace.type == "scatter" and trace.mode == "lines" and trace.x is not None
+        if trace.type == "scatter" and trace.x is not None
+        if trace.mode == "lines" or (trace.mode == "lines+markers" and trace.marker.maxdisplayed)
         if len(trace.x) > 2 * STRETCHES and pd.Index(trace.x).is_unique
     ]
     if not lines:

@@ -35,6 +35,7 @@ def test_lines_keep_the_same_dates_so_that_a_stack_still_adds_up():
     parts[1, 1234] = parts[2, 3210] = 1000
     lines = [*parts, parts.sum(axis=0), parts[0, :2500]]
     figure = go.Figure([go.Scatter(x=np.arange(len(y)), y=y, mode="lines") for y in lines])
+    figure.data[3].update(mode="lines+markers", marker_maxdisplayed=14)
     thin(figure)
     *stacked, total, ended = figure.data
     assert len(total.x) < 1020
