@@ -27,8 +27,17 @@ def test_covar_follows_its_controls_and_equals_python(visitor, us_site, us):
     )
     visitor.says(sentences.covar(expected, us.firms["name"]))
     visitor.survives_leaving_and_reloading("covar")
-    lehman = 100 * expected.series.query("firm == 'LEH'")["delta_covar"]
-    assert visitor.traces("covar-history")["LEH"][: len(lehman)] == pytest.approx(lehman.tolist())
+    lehman = 100 * expected.series.query("firm == 'LEH'").set_index("date")["delta_covar"]
+    # A daily line is thinned. Each point left is Python's on its date, and the peak is among them.
+    values = visitor.traces("covar-history")["LEH"]
+    dates = page.evaluate(
+        """document.querySelector("#covar-history .js-plotly-plot")._fullData
+            .find(trace => trace.name === "LEH").x"""
+    )
+    drawn = pd.Series(values, pd.to_datetime(dates), dtype=float).dropna()
+    assert len(drawn) > 300
+    assert drawn.tolist() == pytest.approx(lehman[drawn.index].tolist())
+    assert {lehman.idxmax(), lehman.index[-1]} <= set(drawn.index)
 
 
 def test_the_estimate_comes_first_and_the_bands_can_be_cancelled(visitor, us_site, us):
