@@ -2,24 +2,27 @@
 
 import os
 import platform
+import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable
 from importlib.metadata import version
 from pathlib import Path
 
-import pandas as pd
-
 import sysrisk
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+ROOT = Path(__file__).resolve().parents[1]
+sys.path.insert(0, str(ROOT))
 
 
 def workbook(folder: Path) -> Path:
     return folder / "us" / "Example_Large.xlsx"
 
 
-def load(folder: Path, name: str) -> sysrisk.Dataset:
+def load(folder: Path, name: str) -> "sysrisk.Dataset":
+    # Late, since a child that `measure` starts would count this process's memory as its own.
+    import pandas as pd
+
     if name == "us":
         return sysrisk.load(workbook(folder))
     table = pd.read_csv(next((folder / "us100").glob("*.csv")), index_col=0)
@@ -30,6 +33,21 @@ def seconds(function: Callable[[], object]) -> float:
     started = time.perf_counter()
     function()
     return time.perf_counter() - started
+
+
+def measure(arguments: list[str], home: str) -> tuple[float, float]:
+    """Seconds, and peak resident memory in GiB."""
+    environment = {**os.environ, "SYSRISK_HOME": home, "PYTHONPATH": str(ROOT)}
+    start = time.perf_counter()
+    process = subprocess.Popen(
+        [sys.executable, *arguments], env=environment, stdout=subprocess.DEVNULL
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"{arguments} failed")
+    return time.perf_counter() - start, usage.ru_maxrss / 2 ** (
+        30 if sys.platform == "darwin" else 20
+    )
 
 
 def print_table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:

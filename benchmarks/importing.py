@@ -6,17 +6,15 @@ The peer is pandas reading the same files and writing Parquet, told their layout
 nothing. Each run is a process of its own. It needs Linux or macOS, and 2 GB of free disk.
 """
 
-import os
-import subprocess
 import sys
 import tempfile
-import time
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
 
+from common import measure
+
 YEARS = 30
-ROOT = Path(__file__).resolve().parents[1]
 PEERS = {
     "wide": "t = pd.read_csv(p, index_col=0, parse_dates=True)",
     "long": "t = pd.read_csv(p, parse_dates=[0])"
@@ -57,21 +55,6 @@ def write(shape: str, firms: int, path: Path) -> None:
         for name, series in prices.items():
             quotes = dict.fromkeys(("Open", "High", "Low", "Close", "Adj Close"), series)
             fast_csv(pd.DataFrame(quotes).assign(Volume=1000).reset_index(), path / f"{name}.csv")
-
-
-def measure(arguments: list[str], home: str) -> tuple[float, float]:
-    """Seconds, and peak resident memory in GiB."""
-    environment = {**os.environ, "SYSRISK_HOME": home, "PYTHONPATH": str(ROOT)}
-    start = time.perf_counter()
-    process = subprocess.Popen(
-        [sys.executable, *arguments], env=environment, stdout=subprocess.DEVNULL
-    )
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise SystemExit(f"{arguments} failed")
-    return time.perf_counter() - start, usage.ru_maxrss / 2 ** (
-        30 if sys.platform == "darwin" else 20
-    )
 
 
 def main(most: int) -> None:

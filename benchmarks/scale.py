@@ -2,22 +2,19 @@
 
     python benchmarks/scale.py DATA_FOLDER
 
-It reads memory as Linux reports it. The exit status is 1 if the workers change a result.
+The exit status is 1 if the workers change a result.
 """
 
-import os
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from common import load, print_table, seconds
+from common import load, measure, print_table, seconds
 
 import sysrisk
 from tests.comparing import assert_identical
@@ -81,16 +78,7 @@ def workers(folder: Path) -> None:
 def cost(command: list[str], folder: str) -> tuple[float, float]:
     """Seconds and GiB of a whole command with an empty cache."""
     with tempfile.TemporaryDirectory() as home:
-        started = time.perf_counter()
-        process = subprocess.Popen(
-            [sys.executable, "-m", "sysrisk", command[0], folder, *command[1:]],
-            stdout=subprocess.DEVNULL,
-            env=os.environ | {"SYSRISK_HOME": home},
-        )
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"sysrisk {' '.join(command)} failed.")
-    return time.perf_counter() - started, usage.ru_maxrss / 2**20
+        return measure(["-m", "sysrisk", command[0], folder, *command[1:]], home)
 
 
 def write_market(firms: int, folder: str) -> None:

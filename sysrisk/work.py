@@ -2,15 +2,14 @@
 
 import contextvars
 import os
-import threading
-import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, closing, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
-from functools import cache
 from typing import Any, Generic, Protocol, TypeVar
+
+from sysrisk.blas import single_threaded_algebra
 
 Item = TypeVar("Item")
 Output = TypeVar("Output")
@@ -136,59 +135,3 @@ def _outputs(
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-class _Algebra:
-    lock, users = threading.Lock(), 0
-    limit: Any = None
-
-
-@cache
-def _libraries() -> Any:
-    import numpy  # noqa: F401
-    from threadpoolctl import ThreadpoolController
-
-    return ThreadpoolController()
-
-
-@contextmanager
-def single_threaded_algebra() -> Iterator[None]:
-    """BLAS's own threads would fight ours for the cores, and change last digits with their count.
-
-    The limit holds for the whole process, so the last loop to end lifts it.
-    """
-    with _Algebra.lock:
-        if not _Algebra.users:
-            _Algebra.limit = _libraries().limit(limits=1, user_api="blas")
-        _Algebra.users += 1
-    try:
-        yield
-    finally:
-        with _Algebra.lock:
-            _Algebra.users -= 1
-            if not _Algebra.users:
-                _Algebra.limit.restore_original_limits()
-
-
-class Pace:
-    """How long a loop will still take. The first item is not counted, since it may have had to
-    load or compile."""
-
-    # An estimate needs some seconds of evidence, and more while only a few are done.
-    SETTLED, PATIENCE, FEW = 1.0, 10.0, 3
-
-    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
-        self._clock = clock
-        self._loop, self._done = ("", 0), 0
-        self._first: tuple[float, int] | None = None
-        self._left: float | None = None
-
-    def seconds_left(self, label: str, done: int, total: int) -> float | None:
-        if (label, total) != self._loop or done < self._done:
-            self._loop, self._done, self._first, self._left = (label, total), 0, None, None
-        if done > self._done:
-            self._done, self._first = done, self._first or (self._clock(), done)
-            seconds, count = self._clock() - self._first[0], done - self._first[1]
-            if count and seconds >= (self.SETTLED if count >= self.FEW else self.PATIENCE):
-                self._left = seconds / count * (total - done)
-        return self._left

@@ -4,12 +4,13 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from sysrisk import work
+from sysrisk.pace import Pace
 from sysrisk.words import time_left
 
 
 def test_the_time_left_follows_the_pace_and_starts_again_with_each_loop():
     now = [0.0]
-    pace = work.Pace(lambda: now[0])
+    pace = Pace(lambda: now[0])
 
     def at(seconds, *progress):
         now[0] = seconds

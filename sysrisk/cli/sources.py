@@ -17,6 +17,7 @@ from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.loading import rules_of
 from sysrisk.dataset.reading.mapping import CHOICES, Rule, Rules
 from sysrisk.errors import InputError
+from sysrisk.pace import Pace
 from sysrisk.words import suggest, time_left
 
 LONG_SECONDS, LOG_SECONDS = 10, 30
@@ -82,7 +83,7 @@ def cluster(options: argparse.Namespace) -> AbstractContextManager[None]:
 @contextmanager
 def progress() -> Iterator[None]:
     """A bar on a terminal. In a log, a line now and then, and only for long work."""
-    pace, said = work.Pace(), -math.inf
+    pace, said = Pace(), -math.inf
     columns = TextColumn("{task.description}"), BarColumn(), TextColumn("{task.fields[state]}")
     quiet = not sys.stderr.isatty()
     with Progress(*columns, console=Console(stderr=True), transient=True, disable=quiet) as bar:

@@ -14,7 +14,7 @@ from sysrisk.cli.serve import library_of
 from sysrisk.errors import InputError
 from sysrisk.web.jobs import Task
 from sysrisk.web.library import Library
-from sysrisk.web.page import Tab, all_pages
+from sysrisk.web.page import Page, Tab, all_pages
 from sysrisk.web.view import View
 from sysrisk.words import counted, listing
 
@@ -25,9 +25,9 @@ def warm(options: argparse.Namespace) -> None:
     if not most_bytes():
         raise InputError("SYSRISK_CACHE_MB is 0, so there is no cache to fill.")
     announce_compiling()
-    done: dict[Task, None] = {}
+    done: set[Task] = set()
     failed = set()
-    views = list(_views(library_of(options), options))
+    views = _views(library_of(options), options)
     with sources.cluster(options):
         for title, tab, view in views:
             started = time.perf_counter()
@@ -36,7 +36,7 @@ def warm(options: argparse.Namespace) -> None:
                     for task in _tasks(tab, view):
                         if task not in done and task.label:
                             task.run()
-                            done[task] = None
+                            done.add(task)
             except InputError as error:
                 if str(error) not in failed:
                     sources.warn(f"{title} cannot be computed: {error}")
@@ -52,26 +52,34 @@ def warm(options: argparse.Namespace) -> None:
     print(f"The cache holds {counted(held, 'result')} for these views.")
 
 
-def _views(library: Library, options: argparse.Namespace) -> Iterator[tuple[str, Tab, View]]:
+def _views(library: Library, options: argparse.Namespace) -> list[tuple[str, Tab, View]]:
     """Every tab with the selection and default settings; or, given links, just their views."""
     pages = {page.path: page for page in all_pages() if page.path != "data"}
-    for link in options.link or ():
-        address = urlsplit(link)
-        if (
-            page := pages.get(address.path.rstrip("/").rpartition("/")[2] or next(iter(pages)))
-        ) is None:
-            raise InputError(f"--link {link} names no page. The pages are {listing(pages, 12)}.")
-        view = View(library, address.query)
-        yield link, page.tab(view), view
     given = {name: value for name in SELECTION if (value := getattr(options, name))}
     if options.link and given:
         raise InputError(f"A link holds its own selection, so leave out --{next(iter(given))}.")
+    if options.link:
+        return [_linked(library, pages, link) for link in options.link]
     # A bad selection is one error, not a warning for each page.
     _ = View(library, urlencode(given)).data
-    for page in () if options.link else pages.values():
-        for tab in page.tabs:
-            title = f"{page.title}, {tab.title}" if tab.title else page.title
-            yield title, tab, View(library, urlencode(given | {"view": tab.name}))
+    return [
+        (
+            f"{page.title}, {tab.title}" if tab.title else page.title,
+            tab,
+            View(library, urlencode(given | {"view": tab.name})),
+        )
+        for page in pages.values()
+        for tab in page.tabs
+    ]
+
+
+def _linked(library: Library, pages: dict[str, Page], link: str) -> tuple[str, Tab, View]:
+    address = urlsplit(link)
+    path = address.path.rstrip("/").rpartition("/")[2] or next(iter(pages))
+    if path not in pages:
+        raise InputError(f"--link {link} names no page. The pages are {listing(pages, 12)}.")
+    view = View(library, address.query)
+    return link, pages[path].tab(view), view
 
 
 def _tasks(tab: Tab, view: View) -> Iterator[Task]:

@@ -163,7 +163,7 @@ def _cds(data: Dataset, series: pd.DataFrame) -> pd.Series:
     if table is None or series.empty:
         return pd.Series(np.nan, series.index)
     # A zero spread is padding, not a price.
-    known = calendar.known_at(table.where(table > 0), pd.DatetimeIndex(series["date"].unique()))
+    known = calendar.known_at(calendar.positive(table), pd.DatetimeIndex(series["date"].unique()))
     rows = pd.MultiIndex.from_frame(series[["date", "firm"]])
     return pd.Series(known.stack().reindex(rows).to_numpy(), series.index)
 

@@ -62,7 +62,7 @@ def monthly_volatility(
     )
     means = values.groupby(panel.dates.to_period("M")).mean()
     yearly = means.loc[months.to_period("M")].set_axis(months) * sqrt(panel.frequency.per_year)
-    return yearly.where(yearly > 0)
+    return calendar.positive(yearly)
 
 
 def barriers(

@@ -39,7 +39,7 @@ class Measurer:
         owed = balance_sheets.published(
             balance_sheets.statements(data), "liabilities", panel.dates, settings.reporting_lag
         )
-        self._liabilities = owed.where(owed > 0).reindex_like(panel.returns).to_numpy(float)
+        self._liabilities = calendar.positive(owed).reindex_like(panel.returns).to_numpy(float)
 
     def at(self, date: pd.Timestamp | None = None) -> Reading:
         window, settings = self.windows.at(date), self.settings

@@ -89,14 +89,17 @@ class TailNetwork(MarketNetwork):
         )
 
     def _further_inputs(self, window: Window) -> list[Any]:
-        caps = None if self._caps is None else self._caps[window.rows.stop - 1, window.columns]
-        return [self._states[window.rows], caps]
+        return [self._states[window.rows], self._last_caps(window)]
+
+    def _last_caps(self, window: Window) -> Floats:
+        if self._caps is None:
+            return np.full(len(window.firms), np.nan)
+        caps: Floats = self._caps[window.rows.stop - 1, window.columns]
+        return caps
 
     def _cap_shares(self, window: Window, warnings: list[str]) -> tuple[Window, Floats]:
         """Shares of market cap on the window's last date, and the window of firms that have one."""
-        caps = np.full(len(window.firms), np.nan)
-        if self._caps is not None:
-            caps = self._caps[window.rows.stop - 1, window.columns]
+        caps = self._last_caps(window)
         known = ~np.isnan(caps)
         if self.settings.cap != "none" and known.all():
             return window, caps / (caps.sum() or 1.0)
@@ -116,14 +119,14 @@ class TailNetwork(MarketNetwork):
         if plainly_independent(values):
             return slice(None), values
         rows = np.ones(len(values), dtype=bool)
-        covered, dropped, missing = list(range(len(names))), {}, np.isnan(values)
-        for position in np.flatnonzero(missing.any(axis=0)).tolist():
-            remaining = rows & ~missing[:, position]
+        covered, dropped = [], {}
+        for position, name in enumerate(names):
+            remaining = rows & ~np.isnan(values[:, position])
             if remaining.mean() >= COVERAGE:
                 rows = remaining
+                covered.append(position)
             else:
-                covered.remove(position)
-                dropped[names[position]] = "lacks too many of the window's dates"
+                dropped[name] = "lacks too many of the window's dates"
         values = values[rows][:, covered]
         kept, redundant = independent(values, [names[position] for position in covered])
         warnings += [

@@ -58,7 +58,7 @@ def _given(data: Dataset, role: str) -> Compromise:
     table = table.reindex(columns=data.firms.index)
     if role == "cds":
         # Basis points to percent. A zero spread is padding, not a price.
-        table = table.where(table > 0) / 100
+        table = calendar.positive(table) / 100
 
     lookup = calendar.Carried(table, lasting=role != "cds")
 

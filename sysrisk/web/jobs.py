@@ -17,6 +17,7 @@ from typing import Any
 from sysrisk import cache, work
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.errors import InputError
+from sysrisk.pace import Pace
 from sysrisk.settings import Settings
 
 THREADS = 4
@@ -75,7 +76,7 @@ class Job:
         # What pages have made of the result, by section and address.
         self.drawings: dict[tuple[str, str], dict[str, Any]] = {}
         self.seconds_left: float | None = None
-        self._patience, self._pace = patience, work.Pace()
+        self._patience, self._pace = patience, Pace()
 
     def run(self, task: Task) -> None:
         try:
