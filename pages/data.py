@@ -19,6 +19,7 @@ from sysrisk.web.importing import panels
 from sysrisk.web.importing.actions import draft_of
 from sysrisk.web.importing.drafts import Draft
 from sysrisk.web.importing.review import Review, edited, review_task
+from sysrisk.web.importing.routes import routes
 from sysrisk.web.jobs import Task
 from sysrisk.web.page import Compute, Keyed, Page, Section, Tab
 from sysrisk.web.view import View
@@ -301,4 +302,5 @@ page = Page(
     export=export,
     guide=GUIDE,
     reads_store=True,
+    routes={"_data": routes},
 )

@@ -6,6 +6,7 @@ from sysrisk.report.export import csv_file
 from sysrisk.stress import saved, scenario
 from sysrisk.web.page import Compute, File, Page
 from sysrisk.web.stress_tabs import compare, contagion, model, shared, sliders, wider
+from sysrisk.web.stress_tabs.routes import routes
 from sysrisk.web.view import View
 
 GUIDE = """
@@ -75,6 +76,7 @@ page = Page(
     export=_shown,
     guide=GUIDE,
     reads_store=True,
+    routes={"_scenarios": routes},
     files={
         "summary.csv": _table("Firms", "summary"),
         "paths.csv": _table("Paths", "paths"),

@@ -6,8 +6,8 @@ import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from importlib import import_module
 
-from sysrisk.cli.commands import COMMANDS
 from sysrisk.cli.parser import build_parser
 from sysrisk.errors import InputError
 
@@ -38,21 +38,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         given.insert(0, "serve")
     options = build_parser().parse_args(given)
     try:
-        if options.command == "serve":
+        if "run" in options:
+            module, _, function = options.run.partition(".")
             with _uncollected():
-                from sysrisk.cli.serve import serve
-
-            serve(options)
-        elif options.command == "warm":
-            with _uncollected():
-                from sysrisk.cli.warm import warm
-
-            warm(options)
-        elif options.command in COMMANDS:
-            with _uncollected():
-                from sysrisk.cli.analyse import analyse
-
-            analyse(options)
+                run = getattr(import_module(f"sysrisk.cli.{module}"), function)
+            run(options)
         else:
             from sysrisk.cli.data import RUNNERS
 

@@ -4,13 +4,14 @@ import argparse
 
 import sysrisk
 from sysrisk.cli.commands import COMMANDS, Command
+from sysrisk.cli.hosting_parser import add_hosting
+from sysrisk.cli.reading_parser import DATA_HELP, Commands, add_reading
 from sysrisk.score.settings import Edits
 from sysrisk.settings import WORKERS, Choice, Setting, as_text
 from sysrisk.stress.shocks import Shocks
 
 # Every analysis takes these, so that one set of options can be passed to all of them.
 COMMON = ("frequency", "quantile", "states", "window", "step")
-DATA_HELP = '"demo", a stored name, a file, a folder, a zip, or ROLE=PATH; several combine'
 SCHEDULER_HELP = "Run on this Dask scheduler, such as tcp://HOST:8786. The data are sent to it."
 CHECK_TABLES = ("firms", "findings", "prices", "roles", "files")
 
@@ -25,12 +26,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"sysrisk {sysrisk.__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
 
-    serve = commands.add_parser("serve", help="run the dashboard", allow_abbrev=False)
-    serve.add_argument("data", nargs="*", default=["demo"], metavar="DATA", help=DATA_HELP)
-    serve.add_argument("--host", default="127.0.0.1", help="a loopback address; default 127.0.0.1")
-    serve.add_argument("--port", type=int, help="default 8050, or a free one if that is taken")
-    serve.add_argument("--open", action="store_true", help="open it in the browser")
-    _add_reading(serve)
+    add_hosting(commands)
     _add_warm(commands)
     _add_data_commands(commands)
 
@@ -39,10 +35,11 @@ def build_parser() -> argparse.ArgumentParser:
             name, help=command.help, description=command.help, allow_abbrev=False
         )
         _add_analysis(analysis, command)
+        analysis.set_defaults(run="analyse.analyse")
     return parser
 
 
-def _add_warm(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def _add_warm(commands: Commands) -> None:
     text = "compute the pages ahead of a meeting; then serve the same DATA"
     warm = commands.add_parser("warm", help=text, description=text, allow_abbrev=False)
     warm.add_argument("data", nargs="+", metavar="DATA", help=DATA_HELP)
@@ -51,15 +48,16 @@ def _add_warm(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -
     )
     warm.add_argument("--scheduler", metavar="ADDRESS", help=SCHEDULER_HELP)
     _add_selection(warm)
-    _add_reading(warm)
+    add_reading(warm)
+    warm.set_defaults(run="warm.warm")
 
 
-def _add_data_commands(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def _add_data_commands(commands: Commands) -> None:
     def command(name: str, text: str, reads: bool = False) -> argparse.ArgumentParser:
         parser = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
         if reads:
             parser.add_argument("data", nargs="+", metavar="DATA", help=DATA_HELP)
-            _add_reading(parser)
+            add_reading(parser)
         return parser
 
     check = command("check", "what was read, and what is doubtful in it", reads=True)
@@ -99,24 +97,6 @@ def _add_data_commands(commands: "argparse._SubParsersAction[argparse.ArgumentPa
     export.add_argument("--out", required=True, metavar="PATH", help="a folder, .zip or .xlsx")
 
 
-def _add_reading(parser: argparse.ArgumentParser) -> None:
-    reading = parser.add_argument_group("reading files")
-    for name, metavar, text in (
-        ("column", "NAME=ROLE[:KIND][:UNIT]", 'assign a column, or set it to "ignore"'),
-        ("unit", "ROLE=UNIT", "such as caps=millions, balance_sheets=crore or returns=percent"),
-        ("rename", "OLD=NEW", "give a firm or variable another name"),
-    ):
-        reading.add_argument(f"--{name}", action="append", metavar=metavar, help=text)
-    for name, metavar, text in (
-        ("dates", "day-first|month-first", "for dates that could be either"),
-        ("decimal", "point|comma", "the decimal mark, where 1,234 could be either"),
-        ("encoding", "NAME", "of text that is not UTF-8, such as cp1251"),
-        ("mapping", "FILE|NAME", "a saved mapping, or a stored data set whose mapping to use"),
-        ("repair", "KIND,KIND", 'accept repairs of these findings, such as spike, or "all"'),
-    ):
-        reading.add_argument(f"--{name}", metavar=metavar, help=text)
-
-
 def _add_selection(parser: argparse.ArgumentParser) -> None:
     selection = parser.add_argument_group("selection")
     selection.add_argument("--start", metavar="DATE", help="first date of the range")
@@ -147,7 +127,7 @@ def _add_analysis(parser: argparse.ArgumentParser, command: Command) -> None:
         if name not in declared:
             settings.add_argument(f"--{name}", help=argparse.SUPPRESS)
     _add_output(parser, (*command.tables, "left_out"))
-    _add_reading(parser)
+    add_reading(parser)
 
 
 def _add_output(parser: argparse.ArgumentParser, tables: tuple[str, ...]) -> None:

@@ -3,19 +3,14 @@
 from typing import Any
 
 import dash_cytoscape as cyto
-from dash import ALL, Dash, Input, Output, State, ctx, no_update
-from dash.dcc.express import send_bytes
-from dash.exceptions import PreventUpdate
+from dash import ALL, Dash, Input, Output, State
 
 from sysrisk import resources
 from sysrisk.errors import InputError
-from sysrisk.report import export
-from sysrisk.web import sections, shell
-from sysrisk.web.importing.routes import routes as data_routes
+from sysrisk.web import downloads, sections, shell
 from sysrisk.web.jobs import Jobs
 from sysrisk.web.library import Library
 from sysrisk.web.page import Page, all_pages
-from sysrisk.web.stress_tabs.routes import routes as scenario_routes
 from sysrisk.web.view import View
 
 CONTROLS = {"setting": ALL, "shape": ALL, "default": ALL, "slot": ALL}
@@ -46,15 +41,15 @@ def create_app(library: Library, jobs: Jobs | None = None) -> Dash:
     pages = {page.path: page for page in all_pages()}
     app.layout = shell.shell(all_pages(), app.get_relative_path("/"))
     _connect_address(app, library, jobs, pages)
-    _connect_downloads(app, library, jobs, pages)
+    downloads.connect(app, library, jobs, pages)
     for page in pages.values():
         for tab in page.tabs:
             for section in tab.sections:
                 sections.connect(app, library, jobs, page, tab, section)
             tab.connect(app)
-    for name, routes in (("_data", data_routes), ("_scenarios", scenario_routes)):
-        prefix = app.config.routes_pathname_prefix + name
-        app.server.register_blueprint(routes(library, jobs), url_prefix=prefix)
+        for name, routes in page.routes.items():
+            prefix = app.config.routes_pathname_prefix + name
+            app.server.register_blueprint(routes(library, jobs), url_prefix=prefix)
     return app
 
 
@@ -107,32 +102,3 @@ def _connect_address(app: Dash, library: Library, jobs: Jobs, pages: dict[str, P
     @app.callback(Output("selection-summary", "children"), Input("chosen", "data"))
     def describe_selection(chosen: Any) -> str:
         return shell.selection_summary(View(library, chosen["query"]))
-
-
-def _connect_downloads(app: Dash, library: Library, jobs: Jobs, pages: dict[str, Page]) -> None:
-    @app.callback(
-        Output("download", "data"),
-        Output("download-message", "children"),
-        Input({"download": ALL}, "n_clicks"),
-        State("view", "data"),
-        running=[(Output("download-message", "className"), "preparing", "")],
-        prevent_initial_call=True,
-    )
-    def download(clicks: list[int | None], address: Any) -> tuple[Any, str]:
-        if not any(clicks):
-            raise PreventUpdate
-        page, table = pages[address["page"]], ctx.triggered_id["download"]
-        try:
-            view = View(library, address["query"])
-            simulated = view.everything.simulated
-            if table in page.files:
-                content = page.files[table].content(view, jobs.result)
-            elif table:
-                content = export.csv_file(page.export(view, jobs.result).tables[table], simulated)
-            else:
-                content = export.workbook_of(page.export(view, jobs.result))
-        except Exception as error:
-            return no_update, sections.explain(error)
-        name, _, suffix = table.partition(".")
-        stem = "-".join(filter(None, ["sysrisk", page.path, name, "simulated" * simulated]))
-        return send_bytes(content, f"{stem}.{suffix or ('csv' if table else 'xlsx')}"), ""

@@ -8,10 +8,12 @@ from functools import cache
 from typing import Any
 
 from dash import Dash
+from flask import Blueprint
 
 from sysrisk import resources
 from sysrisk.report.export import csv_file
-from sysrisk.web.jobs import Task
+from sysrisk.web.jobs import Jobs, Task
+from sysrisk.web.library import Library
 from sysrisk.web.view import View
 
 Compute = Callable[[Task], Any]
@@ -85,6 +87,8 @@ class Page:
     files: dict[str, File] = field(default_factory=dict)
     # Whether it shows what is in the store, so that one address and result may be drawn otherwise.
     reads_store: bool = False
+    # Addresses of its own, outside Dash, by the first part of their path.
+    routes: dict[str, Callable[[Library, Jobs], Blueprint]] = field(default_factory=dict)
 
     def tab(self, view: View) -> Tab:
         return next((tab for tab in self.tabs if tab.name == view.get("view")), self.tabs[0])

@@ -1,0 +1,25 @@
+"""The options of every command that reads data."""
+
+import argparse
+from typing import TypeAlias
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+DATA_HELP = '"demo", a stored name, a file, a folder, a zip, or ROLE=PATH; several combine'
+
+
+def add_reading(parser: argparse.ArgumentParser) -> None:
+    reading = parser.add_argument_group("reading files")
+    for name, metavar, text in (
+        ("column", "NAME=ROLE[:KIND][:UNIT]", 'assign a column, or set it to "ignore"'),
+        ("unit", "ROLE=UNIT", "such as caps=millions, balance_sheets=crore or returns=percent"),
+        ("rename", "OLD=NEW", "give a firm or variable another name"),
+    ):
+        reading.add_argument(f"--{name}", action="append", metavar=metavar, help=text)
+    for name, metavar, text in (
+        ("dates", "day-first|month-first", "for dates that could be either"),
+        ("decimal", "point|comma", "the decimal mark, where 1,234 could be either"),
+        ("encoding", "NAME", "of text that is not UTF-8, such as cp1251"),
+        ("mapping", "FILE|NAME", "a saved mapping, or a stored data set whose mapping to use"),
+        ("repair", "KIND,KIND", 'accept repairs of these findings, such as spike, or "all"'),
+    ):
+        reading.add_argument(f"--{name}", metavar=metavar, help=text)

@@ -1,0 +1,43 @@
+"""The one callback behind every download."""
+
+from typing import Any
+
+from dash import ALL, Dash, Input, Output, State, ctx, no_update
+from dash.dcc.express import send_bytes
+from dash.exceptions import PreventUpdate
+
+from sysrisk.report import export
+from sysrisk.web import sections
+from sysrisk.web.jobs import Jobs
+from sysrisk.web.library import Library
+from sysrisk.web.page import Page
+from sysrisk.web.view import View
+
+
+def connect(app: Dash, library: Library, jobs: Jobs, pages: dict[str, Page]) -> None:
+    @app.callback(
+        Output("download", "data"),
+        Output("download-message", "children"),
+        Input({"download": ALL}, "n_clicks"),
+        State("view", "data"),
+        running=[(Output("download-message", "className"), "preparing", "")],
+        prevent_initial_call=True,
+    )
+    def download(clicks: list[int | None], address: Any) -> tuple[Any, str]:
+        if not any(clicks):
+            raise PreventUpdate
+        page, table = pages[address["page"]], ctx.triggered_id["download"]
+        try:
+            view = View(library, address["query"])
+            simulated = view.everything.simulated
+            if table in page.files:
+                content = page.files[table].content(view, jobs.result)
+            elif table:
+                content = export.csv_file(page.export(view, jobs.result).tables[table], simulated)
+            else:
+                content = export.workbook_of(page.export(view, jobs.result))
+        except Exception as error:
+            return no_update, sections.explain(error)
+        name, _, suffix = table.partition(".")
+        stem = "-".join(filter(None, ["sysrisk", page.path, name, "simulated" * simulated]))
+        return send_bytes(content, f"{stem}.{suffix or ('csv' if table else 'xlsx')}"), ""
