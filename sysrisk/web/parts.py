@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from typing import Any
+from urllib.parse import urlencode
 
 import dash_ag_grid as dag
 import pandas as pd
@@ -90,6 +91,12 @@ def chart(name: str, fills: bool = False) -> html.Div:
 
 def row(kind: str, *children: Any) -> html.Div:
     return html.Div(list(children), className=f"row {kind}")
+
+
+def firm_link(firm: str, text: str | None = None) -> html.A:
+    """To the firm's Bank page. `assets/firms.js` adds the selection."""
+    marks: dict[str, Any] = {"data-firm": firm}
+    return html.A(text or firm, href=f"bank?{urlencode({'focus': firm})}", **marks)
 
 
 def plain_table(
