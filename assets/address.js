@@ -133,6 +133,11 @@ window.sysrisk = window.sysrisk || {};
   });
 
   document.addEventListener("click", (event) => {
+    // Following it would add a step to the history, and a fragment to every link that is copied.
+    if (event.target.matches("a.skip")) {
+      event.preventDefault();
+      document.getElementById("page").focus();
+    }
     const tab = event.target.closest("button[data-view]");
     if (tab) sysrisk.change({ view: tab.dataset.view || null });
     const link = event.target.closest("a[data-page]");

@@ -11,6 +11,7 @@ from dash import Dash
 from flask import Blueprint
 
 from sysrisk import resources
+from sysrisk.errors import InputError
 from sysrisk.report.export import csv_file
 from sysrisk.web.jobs import Jobs, Task
 from sysrisk.web.library import Library
@@ -71,7 +72,11 @@ def csv_of(label: str, task: Callable[[View], Task], table: str) -> File:
     return File(f"{label} (CSV)", content)
 
 
-@dataclass(frozen=True)
+def _no_export(view: View, compute: Compute) -> Any:
+    raise InputError("This page has no tables to download.")
+
+
+@dataclass(frozen=True, kw_only=True)
 class Page:
     """`export` gives the result whose tables are downloaded; `tables` names them for the menu.
     `files` are further downloads, by the end of their file names."""
@@ -81,14 +86,21 @@ class Page:
     question: str
     order: int
     tabs: tuple[Tab, ...]
-    tables: dict[str, str]
-    export: Callable[[View, Compute], Any]
     guide: str
+    tables: dict[str, str] = field(default_factory=dict)
+    export: Callable[[View, Compute], Any] = _no_export
     files: dict[str, File] = field(default_factory=dict)
     # Whether it shows what is in the store, so that one address and result may be drawn otherwise.
     reads_store: bool = False
     # Addresses of its own, outside Dash, by the first part of their path.
     routes: dict[str, Callable[[Library, Jobs], Blueprint]] = field(default_factory=dict)
+
+    @property
+    def downloads(self) -> dict[str, str]:
+        """The menu's labels, by table or file; "" is the workbook of all tables."""
+        workbook = {} if self.export is _no_export else {"": "All tables and settings (XLSX)"}
+        tables = {table: f"{label} (CSV)" for table, label in self.tables.items()}
+        return workbook | tables | {name: file.label for name, file in self.files.items()}
 
     def tab(self, view: View) -> Tab:
         return next((tab for tab in self.tabs if tab.name == view.get("view")), self.tabs[0])

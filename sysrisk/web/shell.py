@@ -49,14 +49,17 @@ def shell(pages: list[Page], prefix: str) -> dmc.MantineProvider:
         html.A("Change firms", href=prefix + "banks", **controls.data_attributes(page="banks")),
         html.Div(id="selection-dates"),
     ]
+    named: dict[str, Any] = {"aria-label": "Pages"}
     side = [
         html.Div("sysrisk", className="brand"),
-        html.Nav(links),
+        html.Nav(links, **named),
         html.Div(selection, className="selection"),
+        html.Div(id="account"),
     ]
     frame = [
+        html.A("Skip to the page", href="#page", className="skip"),
         html.Aside(side),
-        html.Main(id="page"),
+        html.Main(id="page", tabIndex=-1),
         dcc.Store(id="route"),
         dcc.Store(id="load"),
         dcc.Store(id="view"),
@@ -96,22 +99,6 @@ def date_choice(view: View, load: int) -> html.Div | None:
 
 
 def framed(page: Page, view: View, load: int) -> html.Div:
-    def item(label: str, table: str) -> dmc.MenuItem:
-        return dmc.MenuItem(label, id={"download": table})
-
-    downloads = dmc.Menu(
-        [
-            dmc.MenuTarget(dmc.Button("Download", variant="default", size="xs")),
-            dmc.MenuDropdown(
-                [
-                    item("All tables and settings (XLSX)", ""),
-                    *(item(f"{label} (CSV)", table) for table, label in page.tables.items()),
-                    *(item(file.label, name) for name, file in page.files.items()),
-                ]
-            ),
-        ],
-        position="bottom-end",
-    )
     shown = page.tab(view)
     tabs = [_tab_button(tab, tab is shown) for tab in page.tabs]
     header = [
@@ -119,7 +106,7 @@ def framed(page: Page, view: View, load: int) -> html.Div:
         html.Div(tabs, className="views") if len(tabs) > 1 else None,
         html.Span(id="download-message", role="status"),
         html.Span("Simulated data", className="badge") if view.everything.simulated else None,
-        downloads,
+        _download_menu(page) if page.downloads else None,
     ]
     guide = html.Details(
         [html.Summary("How to read this"), Later(dcc.Markdown(page.guide))], className="card guide"
@@ -130,6 +117,12 @@ def framed(page: Page, view: View, load: int) -> html.Div:
         key=f"{page.path}-{shown.name}-{load}",
         className="page",
     )
+
+
+def _download_menu(page: Page) -> dmc.Menu:
+    items = [dmc.MenuItem(label, id={"download": name}) for name, label in page.downloads.items()]
+    button = dmc.Button("Download", variant="default", size="xs")
+    return dmc.Menu([dmc.MenuTarget(button), dmc.MenuDropdown(items)], position="bottom-end")
 
 
 def _tab_button(tab: Tab, chosen: bool) -> html.Button:

@@ -53,6 +53,20 @@ def test_a_selection_without_a_result_gets_a_plain_message(visitor, demo_site, q
             expect(visitor.finding).not_to_be_empty()
 
 
+def test_the_sidebar_can_be_skipped_and_fits_the_screen(visitor, demo_site):
+    page = visitor.open(demo_site, f"banks?{FEW}").page
+    page.keyboard.press("Tab")
+    expect(page.get_by_role("link", name="Skip to the page")).to_be_in_viewport()
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("main")).to_be_focused()
+    assert "#" not in page.url
+    expect(page.get_by_role("navigation", name="Pages")).to_be_visible()
+    expect(page.locator("#selection-summary")).to_contain_text("in Large banks")
+    expect(visitor.field("shell-end")).to_be_visible()
+    page.locator("#account").evaluate("line => line.append('analyst-a')")
+    assert page.locator("aside").evaluate("side => side.scrollHeight") <= 720
+
+
 def test_back_and_forward_restore_controls_and_results(visitor, demo_site):
     page = visitor.open(demo_site, f"covar?{FEW}").page
     visitor.choose("direction", "Exposure")
@@ -99,7 +113,7 @@ def test_prices_alone_with_awkward_names(visitor, tmp_path):
     names = ["<b>A&B</b>", 'C, "Inc."', "D=1"]
     samples.write(tmp_path, prices=samples.prices(600, names))
     with serving([sys.executable, "-m", "sysrisk", "serve", tmp_path]) as site:
-        page = visitor.open(site).page
+        page = visitor.open(site, "banks").page
         page.get_by_label("D=1").uncheck()
         visitor.says("2 firms")
         visitor.reload().go("covar")
@@ -113,7 +127,7 @@ def test_prices_alone_with_awkward_names(visitor, tmp_path):
 def test_links_and_scores_alone_give_a_network_and_a_score(visitor, tmp_path):
     samples.write(tmp_path, links="source,target,weight\nA,B,1\n", scores="firm,score\nA,1\nB,2\n")
     with serving([sys.executable, "-m", "sysrisk", "serve", tmp_path]) as site:
-        visitor.open(site).says("2 firms, with no share prices")
+        visitor.open(site, "banks").says("2 firms, with no share prices")
         visitor.go("network").says("1 link")
         visitor.go("score").says("The risk score is 2.65.")
         expect(visitor.go("covar").message).to_contain_text("Add prices.csv")
