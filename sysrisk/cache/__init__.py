@@ -34,20 +34,26 @@ def _name(what: str, data: Dataset, settings: Settings) -> str:
 
 
 def holds(what: str, data: Dataset, settings: Settings) -> bool:
-    return files.holds(_name(what, data, settings))
+    return bool(files.most_bytes()) and files.holds(_name(what, data, settings))
+
+
+def recall(what: str, data: Dataset, settings: Settings) -> Any:
+    """Raises KeyError if it is not kept."""
+    if not files.most_bytes():
+        raise KeyError(what)
+    return files.read(_name(what, data, settings))
 
 
 def remembered(what: str, data: Dataset, settings: Settings, compute: Callable[[], Value]) -> Value:
     """`compute()`, which must depend on nothing but the other arguments."""
     if not files.most_bytes():
         return compute()
-    name = _name(what, data, settings)
     with contextlib.suppress(KeyError):
-        found: Value = files.read(name)
+        found: Value = recall(what, data, settings)
         return found
     with work.remembering(_Windows(list(data.firms.index))):
         value = compute()
-    files.write(name, value)
+    files.write(_name(what, data, settings), value)
     return value
 
 

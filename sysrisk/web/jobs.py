@@ -7,22 +7,31 @@ all stop the work in the same way, and nobody can stop a job that someone else s
 import inspect
 import threading
 import time
-from collections import OrderedDict
+from collections import Counter, OrderedDict
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from sysrisk import cache, work
-from sysrisk.dataset.dataset import Dataset
+import flask
+
+from sysrisk import cache, limits, work
+from sysrisk.dataset.dataset import Dataset, contents_of
 from sysrisk.errors import InputError
 from sysrisk.pace import Pace
 from sysrisk.settings import Settings
+from sysrisk.web.sizes import bytes_held
+from sysrisk.web.turns import SEATS, QueueFull, Turns
 
-THREADS = 4
-RESULTS_KEPT = 96
-PATIENCE_SECONDS = 2.0
+RESULTS_KEPT, BYTES_KEPT = 400, 256 * limits.MIB
+# A result keeps its data set in memory, also one that has since been replaced.
+DATA_SETS_KEPT = 6
+DRAWINGS_KEPT = 12
+PATIENCE_SECONDS, MOST_PATIENCE_SECONDS = 2.0, 30.0
+# A request that waits takes one of the server's threads, and some must stay free to answer.
+MOST_HELD, MOST_DOWNLOADS_EACH = 6, 2
+QUEUED = "Waiting for other work to finish"
 
 
 @dataclass(frozen=True)
@@ -51,6 +60,12 @@ class Task:
             return compute()
         return cache.remembered(self.label, self.data, self.settings, compute)
 
+    def recall(self) -> Any:
+        """Its result from the disk. Raises KeyError if it is not there."""
+        if self.label is None:
+            raise KeyError(self)
+        return cache.recall(self.label, self.data, self.settings)
+
 
 @dataclass(frozen=True)
 class Analysis:
@@ -71,26 +86,65 @@ class Abandoned(Exception):
 class Job:
     def __init__(self, patience: float) -> None:
         self.future: Future[Any] = Future()
-        self.progress = ("Working", 0, 0)
-        self.wanted_at = time.monotonic()
-        # What pages have made of the result, by section and address.
-        self.drawings: dict[tuple[str, str], dict[str, Any]] = {}
+        self.progress = (QUEUED, 0, 0)
         self.seconds_left: float | None = None
-        self._patience, self._pace = patience, Pace()
+        self.patience, self._pace = patience, Pace()
+        self._bytes = 0
+        # Both are replaced rather than changed, since other threads read them.
+        self._wanted_until: dict[str, float] = {}
+        self.drawings: dict[tuple[str, str], str] = {}
+
+    def want(self, requester: str, seconds: float) -> None:
+        now = time.monotonic()
+        others = {who: until for who, until in self._wanted_until.items() if until > now}
+        until = max(others.get(requester, now), now + seconds + self.patience)
+        self._wanted_until = others | {requester: until}
+
+    def requesters(self) -> list[str]:
+        now = time.monotonic()
+        return [who for who, until in self._wanted_until.items() if until > now]
+
+    def stop(self) -> None:
+        self._wanted_until = {}
 
     def run(self, task: Task) -> None:
         try:
-            self._report(*self.progress)
+            self._report("Working", 0, 0)
             with work.watched_by(self._report):
-                self.future.set_result(task.run())
+                self.finish(task.run())
+        except (InputError, Abandoned) as error:
+            # These are kept, and a traceback would keep all that the work had made.
+            self.future.set_exception(type(error)(*error.args))
         except Exception as error:
             self.future.set_exception(error)
 
+    def finish(self, result: Any) -> None:
+        self._bytes = bytes_held(result)
+        self.future.set_result(result)
+
+    def result(self) -> Any:
+        if isinstance(error := self.future.exception(), InputError):
+            # Raised again and again, one error would collect every caller's frames.
+            raise type(error)(*error.args)
+        return self.future.result()
+
+    def keep_drawing(self, key: tuple[str, str], drawing: str) -> None:
+        """What a page has made of the result, as JSON, by section and address."""
+        self.drawings = dict([*self.drawings.items(), (key, drawing)][-DRAWINGS_KEPT:])
+
     def _report(self, label: str, done: int, total: int) -> None:
-        if time.monotonic() - self.wanted_at > self._patience:
+        if not self.requesters():
             raise Abandoned
         self.progress = (label, done, total)
         self.seconds_left = self._pace.seconds_left(label, done, total)
+
+    @property
+    def bytes_held(self) -> int:
+        return self._bytes + sum(map(len, self.drawings.values()))
+
+    @property
+    def was_abandoned(self) -> bool:
+        return self.future.done() and isinstance(self.future.exception(), Abandoned)
 
     @property
     def worth_keeping(self) -> bool:
@@ -99,50 +153,140 @@ class Job:
 
 
 class Jobs:
-    def __init__(self, patience: float = PATIENCE_SECONDS) -> None:
-        self._patience = patience
-        self._pool = ThreadPoolExecutor(THREADS, thread_name_prefix="job")
+    def __init__(self, patience: float = PATIENCE_SECONDS, most_bytes: int = BYTES_KEPT) -> None:
+        self._patience, self._most_bytes = patience, most_bytes
+        self._pool = ThreadPoolExecutor(max(SEATS), thread_name_prefix="job")
         self._jobs: OrderedDict[Task, Job] = OrderedDict()
+        self._queued: dict[Job, Task] = {}
+        self._turns: Turns[Job] = Turns()
+        self._held = 0
+        self._blocked: Counter[str] = Counter()
         self._lock = threading.Lock()
 
     def request(self, task: Task, seconds: float) -> Job:
-        """The task's job, started if need be, after waiting up to `seconds` for it."""
-        with self._lock:
-            job = self._jobs.get(task)
-            if job is None or _was_abandoned(job):
-                job = self._jobs[task] = Job(self._patience)
-                self._pool.submit(job.run, task)
-            job.wanted_at = time.monotonic() + seconds
-            self._jobs.move_to_end(task)
-            while len(self._jobs) > RESULTS_KEPT:
-                self._jobs.popitem(last=False)
-        wait([job.future], seconds)
-        if _was_abandoned(job):
-            return self.request(task, seconds)
-        if not job.worth_keeping:
-            with self._lock:
-                self._jobs.pop(task, None)
-        return job
+        """The task's job, queued if need be, after waiting up to `seconds` for it.
+
+        A busy server does not wait. Raises QueueFull.
+        """
+        return self._request(task, seconds, MOST_HELD)
 
     def has(self, task: Task) -> bool:
         """Whether its result is in memory or on disk, and so can be had at once."""
         with self._lock:
             job = self._jobs.get(task)
-        if job is not None and job.future.done() and not _was_abandoned(job):
+        if job is not None and job.future.done() and not job.was_abandoned:
             return True
         return task.label is not None and cache.holds(task.label, task.data, task.settings)
 
     def result(self, task: Task) -> Any:
-        while not (job := self.request(task, 1.0)).future.done():
-            pass
-        return job.future.result()
+        """However long it takes, unless the browser that asked has gone."""
+        if (job := self._request(task, 0)).future.done():
+            return job.result()
+        requester = _requester()
+        with self._lock:
+            if requester and self._blocked[requester] >= MOST_DOWNLOADS_EACH:
+                raise QueueFull("Your earlier requests are still being prepared. Wait for those.")
+            self._blocked += Counter([requester])
+        try:
+            while not (job := self._request(task, 1.0)).future.done():
+                if _browser_has_gone():
+                    raise InputError("Cancelled.")
+        finally:
+            with self._lock:
+                self._blocked -= Counter([requester])
+        return job.result()
 
     def close(self) -> None:
         with self._lock:
             for job in self._jobs.values():
-                job.wanted_at = float("-inf")
+                job.stop()
+            self._advance()
         self._pool.shutdown(wait=False)
 
+    def _request(self, task: Task, seconds: float, most_held: float = float("inf")) -> Job:
+        job = self._wanted(task, seconds)
+        if not job.future.done():
+            with self._lock:
+                self._held += 1
+                seconds *= self._held <= most_held
+            wait([job.future], seconds)
+            with self._lock:
+                self._held -= 1
+        if job.was_abandoned:
+            return self._request(task, seconds, most_held)
+        if not job.worth_keeping:
+            with self._lock:
+                if self._jobs.get(task) is job:
+                    del self._jobs[task]
+        return job
 
-def _was_abandoned(job: Job) -> bool:
-    return job.future.done() and isinstance(job.future.exception(), Abandoned)
+    def _wanted(self, task: Task, seconds: float) -> Job:
+        requester, recalled = _requester(), self._recalled(task)
+        with self._lock:
+            self._advance()
+            job = self._jobs.get(task)
+            if job is None or job.was_abandoned:
+                # A slow browser may have been taken for one that left, and must not be for ever.
+                patience = min(2 * job.patience, MOST_PATIENCE_SECONDS) if job else self._patience
+                job = recalled or Job(patience)
+                if not recalled:
+                    self._turns.add(job, requester)
+                    self._queued[job] = task
+                self._jobs[task] = job
+            job.want(requester, seconds)
+            self._jobs.move_to_end(task)
+            self._advance()
+            self._forget()
+        return job
+
+    def _recalled(self, task: Task) -> Job | None:
+        """A result on disk needs no turn in the queue."""
+        with self._lock:
+            if (known := self._jobs.get(task)) and not known.was_abandoned:
+                return known if known.future.done() else None
+        job = Job(self._patience)
+        try:
+            job.finish(task.recall())
+        except KeyError:
+            return None
+        return job
+
+    def _advance(self) -> None:
+        for dropped in self._turns.drop_unwanted():
+            del self._queued[dropped]
+            dropped.future.set_exception(Abandoned())
+        while job := self._turns.start_next():
+            job.progress = ("Working", 0, 0)
+            self._pool.submit(self._run, job, self._queued.pop(job))
+
+    def _run(self, job: Job, task: Task) -> None:
+        try:
+            job.run(task)
+        finally:
+            with self._lock:
+                self._turns.finish(job)
+                self._advance()
+
+    def _forget(self) -> None:
+        """Those used longest ago go first. The latest stays whatever its size, and so does any
+        that a browser is about to collect."""
+        size, data_sets = 0, set()
+        for place, (task, job) in enumerate(reversed(list(self._jobs.items()))):
+            size += job.bytes_held
+            data_sets.add(id(contents_of(task.data)))
+            past = place >= RESULTS_KEPT or size > self._most_bytes
+            past = past or len(data_sets) > DATA_SETS_KEPT
+            if place and past and job.future.done() and not job.requesters():
+                del self._jobs[task]
+
+
+def _requester() -> str:
+    """The account, or without accounts the machine that asks."""
+    if not flask.has_request_context():
+        return ""
+    return str(flask.g.get("requester", "") or flask.request.remote_addr or "")
+
+
+def _browser_has_gone() -> bool:
+    environ = flask.request.environ if flask.has_request_context() else {}
+    return bool(environ.get("waitress.client_disconnected", bool)())

@@ -17,15 +17,17 @@ from plotly.io.json import to_json_plotly
 
 from sysrisk.charts.thinning import thin
 from sysrisk.errors import InputError
-from sysrisk.web.jobs import Job, Jobs
+from sysrisk.web.jobs import Job, Jobs, Task
 from sysrisk.web.library import Library
 from sysrisk.web.page import Keyed, Page, Section, Tab
+from sysrisk.web.turns import QueueFull
 from sysrisk.web.view import View
 from sysrisk.words import time_left
 
 WAIT_SECONDS = 0.45
 WORTH_SAYING_SECONDS = 3
-DRAWINGS_KEPT = 12
+# How long the browser waits before it asks again, when the server did not.
+PAUSE_SECONDS = 0.3
 # Among a section's keys: the address whose unrefined result is on the screen, and the one whose
 # result came with the page.
 ROUGH, FILLED = "rough", "filled"
@@ -36,6 +38,8 @@ log = logging.getLogger(__name__)
 def explain(error: Exception) -> str:
     if isinstance(error, InputError):
         return str(error)
+    if isinstance(error, MemoryError):
+        return "The server ran out of memory. Try again later, or choose fewer firms or dates."
     log.error("A view failed", exc_info=error)
     return FAULT
 
@@ -66,15 +70,16 @@ def fill(layout: html.Div, jobs: Jobs, page: Page, view: View) -> None:
 
 
 def _ready(section: Section, view: View, job: Job, keep: bool) -> dict[str, Any]:
-    if drawn := job.drawings.get((section.name, view.query)):
-        return drawn
-    drawn, keys = _drawn(section, view, job.future.result(), {})
+    if kept := job.drawings.get((section.name, view.query)):
+        return dict(json.loads(kept))
+    drawn, keys = _drawn(section, view, job.result(), {})
     drawn = {target: value for target, value in drawn.items() if value is not no_update}
     drawn[f"{section.name}.className"] = "section ready"
     drawn[f"{section.name}-keys.data"] = keys | {FILLED: view.query}
-    if keep and len(job.drawings) < DRAWINGS_KEPT:
-        drawn = job.drawings[section.name, view.query] = json.loads(to_json_plotly(drawn))
-    return drawn
+    if not keep:
+        return drawn
+    job.keep_drawing((section.name, view.query), kept := to_json_plotly(drawn))
+    return dict(json.loads(kept))
 
 
 def connect(
@@ -111,18 +116,23 @@ def connect(
             if is_rough:
                 return answer("ready unrefined", "The intervals are cancelled.")
             return answer("stopped", "Cancelled.")
+        began = time.monotonic()
+
+        def again() -> dict[str, Any]:
+            pause = max(0.0, began + PAUSE_SECONDS - time.monotonic())
+            return {pending: {"at": time.time(), "pause": pause}}
+
         try:
-            job = jobs.request(section.task(view), WAIT_SECONDS)
-            if not job.future.done():
-                return answer("working", _progress(job), {pending: time.time()})
-            result, rough, progress = job.future.result(), False, [html.Progress(), "Working…"]
+            done, result = _outcome(jobs, section.task(view))
+            if not done:
+                return answer("working", result, again())
+            rough, progress = False, [html.Progress(), "Working…"]
             if section.refined:
                 # New intervals start once the rest is on screen, since they would take the cores.
                 rough, refined = True, section.refined(view)
                 if is_rough or jobs.has(refined):
-                    job = jobs.request(refined, WAIT_SECONDS)
-                    rough, progress = not job.future.done(), _progress(job)
-                    result = result if rough else job.future.result()
+                    done, progress = _outcome(jobs, refined)
+                    rough, result = not done, progress if done else result
             drawn: dict[str, Any] = {}
             if not (rough and is_rough):
                 drawn, shown = _drawn(section, view, result, keys)
@@ -130,14 +140,23 @@ def connect(
         except Exception as error:
             return answer("failed", explain(error))
         if rough:
-            return answer("ready refining", progress, drawn | {pending: time.time()})
+            return answer("ready refining", progress, drawn | again())
         return answer("ready", None, drawn)
 
     app.clientside_callback(
-        f"(pending) => sysrisk.askAgain('{name}', pending)",
+        f"(pending) => sysrisk.askAfterPause('{name}', pending)",
         Input(f"{name}-pending", "data"),
         prevent_initial_call=True,
     )
+
+
+def _outcome(jobs: Jobs, task: Task) -> tuple[bool, Any]:
+    """Whether it is done; and its result, or else what to show meanwhile."""
+    try:
+        job = jobs.request(task, WAIT_SECONDS)
+    except QueueFull as full:
+        return False, [html.Progress(), f"{full} This starts when there is room."]
+    return (True, job.result()) if job.future.done() else (False, _progress(job))
 
 
 def _drawn(
