@@ -6,8 +6,11 @@ window.sysrisk = window.sysrisk || {};
   "use strict";
 
   const AXIS_TITLE = 22;
+  const whole = new Intl.NumberFormat("en", { maximumSignificantDigits: 6 });
   const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
-  const written = (value) => (Math.abs(value) < 1e4 ? String(Number(value.toPrecision(6))) : compact.format(value).replace("K", "k")).replace("-", "−");
+  const written = (value) => (Math.abs(value) < 1e7 ? whole : compact).format(value).replace("-", "−");
+  // Labels come escaped for Plotly, and a canvas reads no tags.
+  const unescaped = (label) => label.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
 
   // Covers the plotting area and its tick labels, with the origin at the area's top left.
   function cover(plot, left, below) {
@@ -84,7 +87,7 @@ window.sysrisk = window.sysrisk || {};
     rows.forEach(({ label, before, middle, lower, upper, colour }, at) => {
       const y = yaxis.l2p(at);
       const ring = (value) => new Path2D(`M${across(value) + 4},${y}a4,4 0 1 1 0,-0.01z`);
-      write(pen, label.replaceAll("&amp;", "&"), -5, y, yaxis.tickfont.color, "right");
+      write(pen, unescaped(label), -5, y, yaxis.tickfont.color, "right");
       stroke(pen, [[0, y], [size.w, y]], yaxis.gridcolor);
       stroke(pen, [[across(lower), y], [across(upper), y]], muted, 1.5);
       pen.stroke(ring(before));

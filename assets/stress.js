@@ -77,7 +77,7 @@ window.sysrisk = window.sysrisk || {};
         box.setCustomValidity("");
         box.value = isSet ? rounded(value, 4) : "";
       }
-      box.placeholder = `${value > 0 ? "+" : ""}${rounded(value, 2)}`;
+      box.placeholder = `${value > 0 ? "+" : ""}${rounded(value, 2)}`.replace("-", "−");
     }
     if (scenario.move && model.slopes) sysrisk.drawStress(model, scenario.move, moving);
     else if (!moving) delete document.getElementById("stress").dataset.ahead;

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from sysrisk.charts import style
 from sysrisk.charts.style import Palette
-from sysrisk.report import formats
+from sysrisk.report import decimals, formats
 
 SHOWN = 12
 MOST_ON_SCREEN, MOST_WRITTEN = 16, 20
@@ -24,6 +24,7 @@ BLUE_TO_RED = [
     [0.65, "#f3c3a6"],
     [1, style.WARM],
 ]
+PALER = {style.ACCENT: "#5f98d1", "#7fa5cb": "#a3c2e2", "#8fb1d3": "#b9d1ea", style.WARM: "#e57f45"}
 
 
 def ranked_bars(
@@ -40,7 +41,7 @@ def ranked_bars(
         390,
         margin={"r": 48, "t": 44},
         xaxis={"title": {"text": unit}, "fixedrange": True, "rangemode": "tozero"},
-        yaxis=style.ranking_layout([palette.label(firm) for firm in firms], firms),
+        yaxis=style.ranking_layout([palette.label(firm) for firm in firms], style.keys_of(firms)),
         legend={
             **style.LEGEND_BELOW,
             "y": -0.2,
@@ -54,16 +55,16 @@ def ranked_bars(
         barmode="overlay",
         bargap=0.3 if len(firms) > 6 else 0.6,
     )
-    segments = palette.firms["segment"]
+    segments, write = palette.firms["segment"], decimals.shared_by(values)
     for segment in segments.unique():
         if len(own := values[segments[firms] == segment]):
             figure.add_bar(
                 x=own,
-                y=list(own.index),
+                y=style.keys_of(own.index),
                 name=style.plain(segment),
                 orientation="h",
                 marker_color=palette.segment_colour(segment),
-                text=[formats.figures(value) for value in own],
+                text=[write(value) for value in own],
                 textposition="outside",
                 textfont={"size": 12},
                 constraintext="none",
@@ -106,12 +107,7 @@ def strips(
                 hovertemplate=f"{name} %{{y}}<extra></extra>",
             )
     figure.update_layout(
-        xaxis={
-            "showgrid": False,
-            "showline": True,
-            "anchor": f"y{axis}",
-            "hoverformat": "%-d %b %Y",
-        },
+        xaxis=style.DATE_AXIS | {"anchor": f"y{axis}"},
         hovermode="x unified",
         hoversubplots="axis",
         hoverdistance=-1,
@@ -135,41 +131,52 @@ def heat_map(
     count, keys = len(matrix), list(matrix.index)
     cell = float(np.clip(620 / count, 11 if count <= MOST_LABELLED else 0, 64 if count < 8 else 26))
     tall = count > MOST_ON_SCREEN
+    font = 12 if count <= 30 else 10 if count <= 60 else 8
+    longest = 0.7 * font * max((len(labels[key]) for key in keys), default=0)
+    upright = tall and longest * count > 800
+    top = int(84 + (longest if upright and count <= MOST_LABELLED else 16)) if tall else 48
     axis = {
         "type": "category",
-        "tickvals": keys,
+        "tickvals": style.keys_of(keys),
         "ticktext": [style.plain(labels[key]) for key in keys],
         "showticklabels": count <= MOST_LABELLED,
-        "tickfont": {"size": 12 if count <= 30 else 10 if count <= 60 else 8, "color": style.INK},
+        "tickfont": {"size": font, "color": style.INK},
         "showgrid": False,
         "ticks": "",
     }
     figure = style.new_figure(
         title,
         simulated,
-        int(150 + cell * count),
+        int(max(150, top + 40) + cell * count),
         # The foot of a tall table is off the screen.
-        xaxis=axis | {"title": {"text": columns}, "side": "top" if tall else "bottom"},
+        xaxis=axis
+        | {
+            "title": {"text": columns},
+            "side": "top" if tall else "bottom",
+            "tickangle": -90 if upright else None,
+        },
         yaxis=axis | {"title": {"text": rows}, "autorange": "reversed"},
-        margin={"t": 110 if tall else 48},
+        margin={"t": top},
         plot_bgcolor="white",
     )
     values = matrix.to_numpy(dtype=float)
     reach = float(np.abs(np.nan_to_num(values)).max()) or 1.0
-    decimals = int(np.clip(2 - np.floor(np.log10(reach)), 0, 4)) - (reach < 1)
+    places = int(np.clip(2 - np.floor(np.log10(reach)), 0, 4)) - (reach < 1)
     text = [
-        [formats.cell(value, decimals) for value in row]
+        [formats.cell(value, places) for value in row]
         for row in values[: count * (count <= MOST_WRITTEN)]
     ]
-    defaults = {
+    look: dict[str, Any] = {
         "zmin": -reach if signed else 0,
         "zmax": reach,
         "colorscale": BLUE_TO_RED if signed else BLUES,
-        **({"text": text, "texttemplate": "%{text}", "textfont": {"size": 11}} if text else {}),
-    }
+        **({"text": text} if text else {}),
+    } | trace
+    if text:
+        look |= written_in(look["colorscale"])
     return figure.add_heatmap(
-        x=keys,
-        y=keys,
+        x=style.keys_of(keys),
+        y=style.keys_of(keys),
         z=values,
         xgap=int(count <= MOST_LABELLED),
         ygap=int(count <= MOST_LABELLED),
@@ -184,8 +191,18 @@ def heat_map(
             "yanchor": "top",
             "outlinewidth": 0,
         },
-        **defaults | trace,
+        **look,
     )
+
+
+def written_in(scale: list[Any]) -> dict[str, Any]:
+    """For a heat map with numbers. Mid-tones suit neither white nor dark text, so the text is
+    always dark, and the darkest colours give way."""
+    return {
+        "colorscale": [[at, PALER.get(colour, colour)] for at, colour in scale],
+        "texttemplate": "%{text}",
+        "textfont": {"size": 11, "color": style.INK},
+    }
 
 
 def nothing(title: str, reason: str, simulated: bool, height: int) -> go.Figure:

@@ -1,25 +1,20 @@
 """Firms or methods against each other: over time, as points, and as intervals."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from sysrisk.charts import style
+from sysrisk.charts import placing, style
 from sysrisk.charts.style import Palette
 from sysrisk.report import formats
 
 HEIGHT = 470
 RANKED = 20
-MOST_NAMED = 30
-LEAST_PLOT = (390, 270)
-PLACES = {
-    "top center": (0, 1),
-    "middle right": (1, 0),
-    "middle left": (-1, 0),
-    "bottom center": (0, -1),
-}
+# An axis turns logarithmic when its largest value is this many times the median.
+OUTLYING = 4
 
 
 def time_figure(title: str, unit: str, simulated: bool, dates: pd.Index, height: int) -> go.Figure:
@@ -29,9 +24,7 @@ def time_figure(title: str, unit: str, simulated: bool, dates: pd.Index, height:
         height,
         yaxis={"title": {"text": unit}, "rangemode": "tozero", "hoverformat": ",.3~r"},
         xaxis={
-            "showgrid": False,
-            "showline": True,
-            "hoverformat": "%-d %b %Y",
+            **style.DATE_AXIS,
             "range": style.days(dates[[0, -1]]) if len(dates) > 1 else None,
         },
         hovermode="x unified",
@@ -168,12 +161,13 @@ def scatter(
         simulated,
         height,
         margin={"t": 44, "r": 28},
-        xaxis={"title": {"text": across}, "hoverformat": ",.3~r"},
-        yaxis={"title": {"text": up}, "hoverformat": ",.3~r"},
+        xaxis=_scatter_axis(points[across]),
+        yaxis=_scatter_axis(points[up]),
         legend={**style.LEGEND_BELOW, "y": -64 / height, "font": {"size": 11}},
         showlegend=palette.firms["segment"].nunique() > 1,
     )
-    named, segments = _label_places(points, palette.codes), palette.firms["segment"]
+    placed = points.apply(lambda values: np.log(values) if _is_skewed(values) else values)
+    named, segments = placing.beside_points(placed, palette.codes), palette.firms["segment"]
     for number, segment in enumerate(segments.unique()):
         if len(own := points[segments[points.index] == segment]):
             figure.add_scatter(
@@ -196,22 +190,16 @@ def scatter(
     return figure
 
 
-def _label_places(points: pd.DataFrame, labels: pd.Series) -> dict[str, str]:
-    """From the top down, where each name can stand clear of the dots and the earlier names."""
-    scaled = ((points - points.min()) / (points.max() - points.min())).fillna(0)
-    centres = scaled.sort_values(scaled.columns[1], ascending=False) * LEAST_PLOT
-    # Each is a centre, a width and a height, in pixels.
-    boxes, places = [(x, y, 7.0, 7.0) for x, y in centres.to_numpy()], dict[str, str]()
-    for firm, (x, y) in zip(centres.index, centres.to_numpy(), strict=True):
-        width, taken = 7.5 * len(labels[firm]), np.array(boxes)
-        for place, (across, up) in PLACES.items():
-            box = x + across * (width / 2 + 7), y + up * 13, width, 11.0
-            clear = abs(taken[:, :2] - box[:2]) >= (taken[:, 2:] + box[2:]) / 2
-            if len(places) < MOST_NAMED and clear.any(axis=1).all():
-                places[firm] = place
-                boxes.append(box)
-                break
-    return places
+def _is_skewed(values: pd.Series) -> bool:
+    return bool(values.max() > OUTLYING * values.median() and values.min() > values.max() / 1e4 > 0)
+
+
+def _scatter_axis(values: pd.Series) -> dict[str, Any]:
+    axis = {"title": {"text": values.name}, "hoverformat": ",.3~r"}
+    if not _is_skewed(values):
+        return axis
+    title = {"text": f"{values.name}, log scale"}
+    return axis | style.log_axis(values.min(), values.max()) | {"title": title}
 
 
 def bars(

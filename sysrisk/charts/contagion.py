@@ -129,7 +129,7 @@ def graph(result: ContagionResult, rule: str, number: int | None, palette: Palet
 def losses(result: ContagionResult, rule: str, palette: Palette) -> go.Figure:
     table = _of(result.firms, rule).set_index("firm").sort_values("share_lost", ascending=False)
     firms = comparing.leading(table.index, [])
-    shown = table.loc[firms]
+    shown, keys = table.loc[firms], style.keys_of(firms)
     first = (shown["first_round"] / shown["capital"]).fillna(shown["fails_in_round"].eq(1) * 1.0)
     figure = style.new_figure(
         comparing.of_all("Who loses most", len(firms), len(table)),
@@ -141,7 +141,7 @@ def losses(result: ContagionResult, rule: str, palette: Palette) -> go.Figure:
             "fixedrange": True,
             "rangemode": "nonnegative",
         },
-        yaxis=style.ranking_layout([palette.label(firm) for firm in firms], firms),
+        yaxis=style.ranking_layout([palette.label(firm) for firm in firms], keys),
         legend={**style.LEGEND_BELOW, "y": -0.13},
         margin={"t": 44},
         barmode="stack",
@@ -149,11 +149,11 @@ def losses(result: ContagionResult, rule: str, palette: Palette) -> go.Figure:
         hovermode="y unified",
     )
     figure.add_bar(
-        x=100 * first, y=firms, name="First round", orientation="h", marker_color=style.ACCENT
+        x=100 * first, y=keys, name="First round", orientation="h", marker_color=style.ACCENT
     )
     return figure.add_bar(
         x=100 * (shown["share_lost"] - first),
-        y=firms,
+        y=keys,
         name="Added",
         orientation="h",
         marker_color="#ee8f55",

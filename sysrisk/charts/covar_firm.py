@@ -75,7 +75,7 @@ def quantile_lines(result: CovarResult, firm: str, label: str) -> go.Figure:
         "How ΔCoVaR is read, from one fit over the range",
         result.simulated,
         HEIGHT,
-        margin={"t": 44},
+        margin={"t": 72},
         xaxis={"title": {"text": f"{names[0]} {unit}"}, "range": (-reach, reach)},
         yaxis={
             "title": {"text": f"{names[1]} {unit}" + ", at mean states" * bool(settings.states)},
@@ -101,16 +101,15 @@ def quantile_lines(result: CovarResult, firm: str, label: str) -> go.Figure:
         figure.add_scatter(x=ends, y=heights, name=name, mode="lines", line=look, hoverinfo="skip")
     usual, distress = 100 * picture.usual, 100 * picture.distress
     high, low = 100 * tail.at(picture.usual), 100 * tail.at(picture.distress)
-    for at, name in ((distress, "In distress: at its VaR"), (usual, "At its median")):
+    for at, name in ((distress, "In distress:<br>at its VaR"), (usual, "At its<br>median")):
         figure.add_vline(at, line={"color": style.MUTED, "width": 1, "dash": "dot"})
         figure.add_annotation(
             x=at,
             y=1,
             yref="paper",
             text=name,
-            textangle=-90,
-            xanchor="right",
-            yanchor="top",
+            xanchor="center",
+            yanchor="bottom",
             showarrow=False,
             font={"size": 11, "color": style.MUTED},
         )

@@ -5,13 +5,14 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from sysrisk.charts import common, comparing, style
-from sysrisk.charts.style import Palette
+from sysrisk.charts.style import MONEY, Palette
 from sysrisk.credit import merton
 from sysrisk.credit.analysis import CreditResult
 from sysrisk.report import formats
 
 HEIGHT = 340
-MONEY = "In the data's money unit"
+# In basis points. On a plain axis, a spread above this would flatten all other dates.
+DISTRESSED = 1000
 # Column: (name, unit, scale, the system's columns by name).
 FIGURES = {
     "distance_to_default": (
@@ -59,7 +60,7 @@ def history(
     figure = comparing.time_figure(title, unit, result.simulated, firms.index, comparing.HEIGHT)
     comparing.firm_lines(figure, firms, palette, highlighted, ranged=False)
     for (name, total), dash in zip(totals.items(), style.DASHES, strict=False):
-        _line(figure, name, scale * result.history[total], style.ACCENT, dash, 3)
+        _line(figure, name, scale * result.history[total], style.ACCENT, dash, 2.2)
     style.shade_crises(figure, crises, firms.index)
     return figure
 
@@ -178,6 +179,9 @@ def spreads(result: CreditResult, firm: str) -> go.Figure:
     _line(figure, "Merton's model", own["model_spread"], style.ACCENT)
     if has_cds:
         _line(figure, "CDS", own["cds"], style.WARM, "dot")
+    if (peak := own[["model_spread", "cds"]].max().max()) > DISTRESSED:
+        axis = style.log_axis(1, peak) | {"range": (0, np.log10(1.5 * peak))}
+        figure.update_yaxes(axis, title_text="Basis points from 1 up, log scale")
     return figure
 
 

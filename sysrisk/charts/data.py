@@ -7,6 +7,7 @@ from sysrisk.charts import style
 from sysrisk.dataset import repairs
 from sysrisk.dataset.contents import Contents, Finding
 from sysrisk.dataset.roles import BALANCE_FIELDS
+from sysrisk.report import formats
 
 AROUND = 40
 MOST_LABELLED = 150
@@ -21,7 +22,7 @@ def coverage(shares: pd.DataFrame, names: pd.Series, simulated: bool) -> go.Figu
     firms = list(shares.columns)
     figure.add_heatmap(
         x=style.days(shares.index),
-        y=firms,
+        y=style.keys_of(firms),
         z=(100 * shares.T).round().astype("int8").to_numpy(),
         zmin=0,
         zmax=100,
@@ -38,7 +39,9 @@ def coverage(shares: pd.DataFrame, names: pd.Series, simulated: bool) -> go.Figu
         },
         hovertemplate="%{y}, from %{x|%b %Y}: %{z}% of dates<extra></extra>",
     )
-    axis = style.ranking_layout([style.plain(str(names.get(f, f))[:28]) for f in firms], firms)
+    axis = style.ranking_layout(
+        [style.plain(str(names.get(f, f))[:28]) for f in firms], style.keys_of(firms)
+    )
     axis |= {"tickfont": {"size": 11, "color": style.INK}, "showticklabels": labelled}
     return figure.update_layout(yaxis=axis, xaxis={"side": "top", "showgrid": False})
 
@@ -47,8 +50,7 @@ def finding(contents: Contents, found: Finding) -> go.Figure:
     """As read, and as its repair would leave it."""
     role = "balance_sheets" if found.role in BALANCE_FIELDS else found.role
     what = found.role.replace("_", " ")
-    title = f"{found.firm or 'All firms'}: {what} around {found.date.day} {found.date:%b %Y}"
-    figure = style.new_figure(title, contents.simulated, 300)
+    title = f"{found.firm or 'All firms'}: {what} around {formats.day(found.date)}"
     table = contents.frames[role]
     if role == "balance_sheets":
         table = table[table["firm"] == found.firm].sort_values("date")
@@ -63,6 +65,14 @@ def finding(contents: Contents, found: Finding) -> go.Figure:
     if is_sparse := not (read.notna() & read.shift().notna()).any():
         read = read.dropna()
     first, last = read.index.searchsorted([found.date, found.until])
+    until = found.until
+    # All of a long run would squash what led up to it.
+    if last - first > 2 * AROUND:
+        title += f"; it goes on until {formats.day(until)}"
+        last, until = first, read.index[int(first) + AROUND]
+    figure = style.new_figure(
+        title, contents.simulated, 300, margin={"t": 72 if found.action else 48}
+    )
     shown = slice(max(0, first - AROUND), last + AROUND + 1)
     dates = style.days(read.index[shown])
     mode = "lines+markers" if is_sparse else "lines"
@@ -72,7 +82,7 @@ def finding(contents: Contents, found: Finding) -> go.Figure:
         repaired = series(repairs.applied({role: table}, [found])[role]).loc[read.index[shown]]
         line = {"color": style.ACCENT, "width": 2, "dash": "dot"}
         figure.add_scatter(x=dates, y=repaired, name="Repaired", mode="lines", line=line)
-    start, end = style.days([found.date, found.until])
+    start, end = style.days([found.date, until])
     figure.add_vrect(
         start,
         end,
@@ -84,5 +94,8 @@ def finding(contents: Contents, found: Finding) -> go.Figure:
         role, f"{what.capitalize()}, in the data's unit"
     )
     return figure.update_layout(
-        yaxis_title=unit, showlegend=bool(found.action), hovermode="x unified"
+        xaxis=style.DATE_AXIS,
+        yaxis_title=unit,
+        showlegend=bool(found.action),
+        hovermode="x unified",
     )

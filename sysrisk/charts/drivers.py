@@ -149,19 +149,30 @@ def history(
 
 
 def persistence(result: DriversResult) -> go.Figure:
-    table = 100 * result.persistence
-    figure = comparing.time_figure(
-        "Staying in the top tenth", "Share of its firms, %", result.simulated, table.index, HEIGHT
+    """By year, since a tenth is often two firms, whose share jumps about by quarter."""
+    years = (100 * result.persistence).groupby(pd.DatetimeIndex(result.persistence.index).year)
+    figure = style.new_figure(
+        "Staying in the top tenth",
+        result.simulated,
+        HEIGHT,
+        xaxis={"showgrid": False, "tickformat": "d", "tickangle": 0, "dtick": 1 + len(years) // 5},
+        yaxis={
+            "title": {"text": "Share of its firms, %"},
+            "range": (-2, 104),
+            "hoverformat": ".0f",
+        },
+        legend={**style.LEGEND_BELOW, "y": -36 / HEIGHT},
+        margin={"t": 44},
+        hovermode="x unified",
     )
-    for name, column, colour, dash in (
-        ("Since last quarter", "stayed", style.ACCENT, "solid"),
-        ("Since the start", "stayed_throughout", style.WARM, "dot"),
-    ):
-        figure.add_scatter(
-            x=style.days(table.index),
-            y=table[column],
-            name=name,
-            mode="lines",
-            line={"color": colour, "dash": dash, "shape": "vh"},
-        )
-    return figure.update_yaxes(range=[-2, 104])
+    stayed, throughout = years["stayed"].mean(), years["stayed_throughout"].last()
+    figure.add_bar(
+        x=stayed.index, y=stayed, name="For a quarter, on average", marker_color=style.GREY
+    )
+    return figure.add_scatter(
+        x=throughout.index,
+        y=throughout,
+        name="Ever since the start",
+        mode="lines+markers",
+        line={"color": style.ACCENT},
+    )

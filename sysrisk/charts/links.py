@@ -138,7 +138,8 @@ def changed(result: PeriodsResult, names: pd.Series) -> pd.DataFrame:
     ]
     return edges.assign(
         size=size,
-        share=size / size.max() * (0.2 if kind == "granger" else 1),
+        # Squared, since in colour the many weak links would hide the strong.
+        share=(size / size.max()) ** 2 * (0.2 if kind == "granger" else 1),
         tip=_joined(_titles(edges, names), details),
         classes=np.where(gained, "gained", "lost"),
     ).sort_values("size", ascending=False, kind="stable")

@@ -5,13 +5,12 @@ import plotly.graph_objects as go
 
 from sysrisk.charts import common, comparing, style
 from sysrisk.charts.covar import period
-from sysrisk.charts.style import Palette
+from sysrisk.charts.style import MONEY, Palette
 from sysrisk.measures.analysis import MeasuresResult
 from sysrisk.measures.settings import MEASURES
 from sysrisk.report import formats
 
 HEIGHT = 390
-MONEY = "Money, in the data's unit"
 # What each is multiplied by for display, and the unit that gives.
 UNITS = {
     "srisk": (1, MONEY),
@@ -88,7 +87,7 @@ def total_srisk(result: MeasuresResult, palette: Palette, crises: pd.DataFrame |
         line={"color": style.INK, "width": 1},
     )
     style.shade_crises(figure, crises, table.index, named=False)
-    return figure.update_yaxes(tickformat=",~r", hoverformat=",.0f")
+    return figure.update_yaxes(hoverformat=",.0f")
 
 
 def absorption(result: MeasuresResult, crises: pd.DataFrame | None) -> go.Figure:

@@ -15,6 +15,7 @@ from sysrisk.robustness.settings import METHODS
 
 COLOURS = dict(zip(METHODS, ("#7f7f7f", "#22282f", *style.SEGMENT_COLOURS[:6]), strict=True))
 SHORT = METHODS | {"adrian-brunnermeier": "A\u2013B", "pca": "Components"}
+DRAWN = ("none", "given")
 FLAGGED = " ●"
 
 
@@ -69,8 +70,8 @@ def agreement(result: StatesResult, among: str = ALL) -> go.Figure:
     return _between_methods(result, pairs, "spearman", title, "Rank correlation")
 
 
-def series_agreement(result: StatesResult, firm: str | None, label: str) -> go.Figure:
-    pairs, title = result.series_correlations, f"How far the series agree: {label}"
+def series_agreement(result: StatesResult, firm: str | None, name: str) -> go.Figure:
+    pairs, title = result.series_correlations, f"How far the series agree: {name}"
     pairs = pairs if firm is None else pairs[pairs["firm"] == firm]
     if pairs.empty:
         reason = "Fewer than two methods give a series that moves."
@@ -80,18 +81,22 @@ def series_agreement(result: StatesResult, firm: str | None, label: str) -> go.F
 
 
 def series(
-    result: StatesResult, firm: str | None, label: str, crises: pd.DataFrame | None
+    result: StatesResult, firm: str | None, name: str, crises: pd.DataFrame | None
 ) -> go.Figure:
-    """One firm's, or the mean of all."""
+    """One firm's, or the mean of all. Lines other than `DRAWN` wait for a click on the legend."""
     prefix = PREFIXES[result.settings.rank_in]
     scale, unit = unit_of(result.settings.frequency, prefix)
     rows = result.series if firm is None else result.series[result.series["firm"] == firm]
     table = scale * rows.groupby(["date", "method"])[f"{prefix}delta_covar"].mean().unstack()
-    title = f"Fitted ΔCoVaR by method: {label}"
+    title = f"Fitted ΔCoVaR by method: {name}"
     figure = comparing.time_figure(title, unit, result.simulated, table.index, comparing.HEIGHT)
+    dates, grey = style.days(table.index), style.translucent(style.GREY, 0.7)
+    edges, everything = (table.min(axis=1), table.max(axis=1)), f"Range of all {table.shape[1]}"
+    figure.add_traces(style.band(dates, *edges, grey, name=everything, legendgroup="all"))
     for method in result.summary.index:
         figure.add_scatter(
-            x=style.days(table.index),
+            x=dates,
+            visible=method in DRAWN or "legendonly",
             y=table[method],
             name=METHODS[method],
             mode="lines+markers",

@@ -61,9 +61,11 @@ def firm_tail(
         f"{palette.firms['name'][firm]}: returns against VaR and network CoVaR",
         result.simulated,
         470,
-        xaxis={"showgrid": False, "showline": True, "hoverformat": "%-d %b %Y"},
+        xaxis=style.DATE_AXIS,
         yaxis={"title": {"text": f"Return in a {period}, %"}, "hoverformat": ".2f"},
         hovermode="x unified",
+        legend={**style.LEGEND_BELOW, "y": -0.08},
+        margin={"t": 44},
     )
     dates, breached = np.array(style.days(own.index)), own["return"] < -own["var"] - 1e-10
     marker = {"color": style.GREY, "size": 5 if len(own) < 600 else 3}

@@ -14,7 +14,7 @@ from sysrisk.report.sentences.on_networks import SIGNIFICANT
 
 SHORT_UNITS = {"tail": "Basis points", "granger": "Links", "spillover": "% of variance"}
 IN_PERCENT = ("pagerank", "own_share", "var", "network_covar", "network_delta_covar")
-FLOWS_SHOWN = 5
+FLOWS_SHOWN = 4
 
 
 def headline(history: History) -> tuple[str, str]:
@@ -93,7 +93,7 @@ def totals(history: History, kind: str, data: Dataset) -> go.Figure:
     figure = style.new_figure("The whole network over time", data.simulated, 140 + 90 * len(shown))
     common.strips(figure, shown, [2.6, *[1] * (len(shown) - 1)], 0.05)
     figure.update_yaxes(rangemode="normal", selector=lambda axis: axis.title.text == "HHI")
-    figure.layout.margin.t = 72 if kind == "granger" else 48
+    figure.update_layout(margin_t=44, legend={**style.LEGEND_BELOW, "y": -0.07})
     style.shade_crises(figure, data.table("crises"), table.index)
     return figure
 
@@ -103,7 +103,7 @@ def _lines(title: str, unit: str, data: Dataset, dates: pd.Index) -> go.Figure:
         title,
         data.simulated,
         400,
-        xaxis={"showgrid": False, "showline": True, "hoverformat": "%-d %b %Y"},
+        xaxis=style.DATE_AXIS,
         yaxis={"title": {"text": unit}, "rangemode": "tozero", "hoverformat": ",.3~r"},
         hovermode="x unified",
         legend={**style.LEGEND_BELOW, "y": -0.1},
@@ -172,7 +172,7 @@ def flows(history: History, kind: str, palette: Palette, data: Dataset) -> go.Fi
 
 def firm_tail(history: History, firm: str, palette: Palette, data: Dataset) -> go.Figure:
     own = 100 * _own(history, "tail", firm)[["var", "network_covar", "network_delta_covar"]]
-    title = f"{palette.firms['name'][firm]}: the same, as the mean of each rolling window"
+    title = f"{palette.firms['name'][firm]}: mean VaR and network CoVaR in each rolling window"
     figure = _lines(title, "Loss, %", data, own.index)
     for column, colour in zip(own, (style.INK, style.WARM, style.SEGMENT_COLOURS[0]), strict=True):
         _add_line(figure, own[column], formats.COLUMNS[str(column)][0], {"color": colour})

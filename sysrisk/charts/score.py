@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from sysrisk.charts import common, style
 from sysrisk.charts.style import Palette
-from sysrisk.report import formats
+from sysrisk.report import decimals, formats
 from sysrisk.report.sentences.on_scores import CAUSE_NAMES
 from sysrisk.score.analysis import ScoreResult
 
@@ -52,13 +52,14 @@ def segments(result: ScoreResult, palette: Palette) -> go.Figure:
         yaxis=style.ranking_layout(labels, names),
         bargap=0.45 if len(names) > 2 else 0.7,
     )
+    write = decimals.shared_by(table["contribution"])
     shares = zip(table["contribution"], table["share"], strict=True)
     return figure.add_bar(
         x=table["contribution"],
         y=names,
         orientation="h",
         marker_color=[palette.segment_colour(name) for name in names],
-        text=[f"{formats.figures(v)} ({formats.rough_percent(share)})" for v, share in shares],
+        text=[f"{write(v)} ({formats.rough_percent(share)})" for v, share in shares],
         hoverinfo="skip",
         **WRITTEN,
     )
@@ -110,16 +111,13 @@ def waterfall(result: ScoreResult) -> go.Figure:
         xaxis={"type": "category", "tickfont": {"color": style.INK}, "fixedrange": True},
         yaxis={"title": {"text": "Points of the score"}, "fixedrange": True},
     )
+    signed = decimals.shared_by(steps, signed=True)
     causes = [name.capitalize() for name in CAUSE_NAMES.values()]
     return figure.add_waterfall(
         x=[formats.day(row["from"]), *causes, f"{formats.day(row['to'])} "],
         y=[row["before"], *steps, 0],
         measure=["absolute", *["relative"] * len(steps), "total"],
-        text=[
-            formats.figures(row["before"]),
-            *map(formats.signed, steps),
-            formats.figures(row["after"]),
-        ],
+        text=[formats.figures(row["before"]), *map(signed, steps), formats.figures(row["after"])],
         increasing={"marker": {"color": style.WARM}},
         decreasing={"marker": {"color": style.SEGMENT_COLOURS[4]}},
         totals={"marker": {"color": style.ACCENT}},
@@ -152,7 +150,8 @@ def before_and_after(
         bargap=0.25 if len(firms) > 5 else 0.6,
     )
     shown = table.loc[firms, ["before", "after"]]
-    written = shown.map(lambda value: "none" if pd.isna(value) else formats.figures(value))
+    write = decimals.shared_by(shown.to_numpy(dtype=float).ravel())
+    written = shown.map(lambda value: "none" if pd.isna(value) else write(value))
     for side, name, colour in (("after", names[1], style.ACCENT), ("before", names[0], style.GREY)):
         bars = {"orientation": "h", "marker_color": colour, "hoverinfo": "skip"}
         figure.add_bar(x=shown[side].fillna(0).tolist(), y=firms, name=name, **bars)

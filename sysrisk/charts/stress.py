@@ -25,10 +25,10 @@ SYSTEM = {
     ),
     "expected_loss": (
         "The system's expected loss",
-        "In the data's money unit",
+        style.MONEY,
         ["loss_lower", "loss_upper"],
     ),
-    "srisk": ("Total SRISK", "In the data's money unit", []),
+    "srisk": ("Total SRISK", style.MONEY, []),
     "score": ("Risk score", "With default probability as weakness", []),
 }
 
@@ -164,7 +164,7 @@ def ranking(
         margin={
             "t": 40,
             "b": 42,
-            "l": 20 + 6 * max(len(palette.label(f)) for f in result.summary.index),
+            "l": 20 + 6 * max(len(palette.name(f)) for f in result.summary.index),
         },
         hovermode="y unified",
         showlegend=False,

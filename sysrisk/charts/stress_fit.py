@@ -52,26 +52,24 @@ def loadings(result: StressResult) -> go.Figure:
         text=[
             [formats.cell(v, 2 if len(row) < 11 else 1) for v in row] for row in table.to_numpy()
         ],
-        texttemplate="%{text}",
-        textfont={"size": 11},
         zmin=-1,
         zmax=1,
         xgap=1,
         ygap=1,
-        colorscale=common.BLUE_TO_RED,
         showscale=False,
         hovertemplate="%{y} on %{x}: %{z:.3f}<extra></extra>",
+        **common.written_in(common.BLUE_TO_RED),
     )
 
 
-def plain_responses(result: StressResult, firm: str, label: str) -> go.Figure:
+def plain_responses(result: StressResult, firm: str, name: str) -> go.Figure:
     own = result.plain_responses[result.plain_responses["firm"] == firm]
     impulses = list(own["impulse"].unique())
-    title = f"{label}: response to one innovation alone"
+    title = f"{name}: response to one innovation alone"
     figure = stress.by_month(title, "Asset return, % a month", result.simulated, 420, [])
-    for number, name in enumerate([impulses[-1], *impulses[:-1][:MOST_IMPULSES]]):
-        values = 100 * own.loc[own["impulse"] == name, ["response"]].to_numpy()
-        shown = style.plain(name) if number else "Its own assets"
+    for number, impulse in enumerate([impulses[-1], *impulses[:-1][:MOST_IMPULSES]]):
+        values = 100 * own.loc[own["impulse"] == impulse, ["response"]].to_numpy()
+        shown = style.plain(impulse) if number else "Its own assets"
         stress.add_path(figure, shown, {"color": style.FIRM_COLOURS[number]}, values)
     legend = {**style.LEGEND_BELOW, "y": -0.2, "font": {"size": 11}}
     return figure.update_layout(showlegend=True, legend=legend, xaxis_range=[-0.3, 12.3])

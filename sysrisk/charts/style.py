@@ -10,22 +10,26 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
+from sysrisk.charts import placing
+
 FONT = "Inter, 'Segoe UI', Arial, sans-serif"
 INK, MUTED, GRID, GREY, ACCENT = "#1b2733", "#566574", "#e7ebef", "#b9c2cb", "#17497a"
 WARM = "#c2410c"
 # Okabe and Ito's colours, which colour-blind readers tell apart.
 SEGMENT_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7f7f7f")
 SEGMENT_SHAPES = ("ellipse", "round-rectangle", "diamond", "hexagon", "triangle")
+# Any two differ by 25 or more in CIELAB, also without red or green cones.
 FIRM_COLOURS = (
-    "#0b5cc0",
-    "#d9480f",
-    "#0f8a5f",
-    "#8b3fb3",
-    "#e0a100",
+    "#2b6fd6",
+    "#cf4a12",
+    "#12907a",
+    "#512a7a",
+    "#e6ab02",
     "#22282f",
-    "#e0569b",
-    "#8c510a",
+    "#56b4e9",
+    "#7f2a1d",
 )
+MONEY = "In the data's money unit"
 LONGEST = 28
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star")
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
@@ -40,7 +44,19 @@ _AXIS = {
     "title": {"font": {"size": 12, "color": MUTED}, "standoff": 8},
     "tickfont": {"size": 12, "color": MUTED},
     "ticklabelstandoff": 4,
+    # As in the tables, 250,000 and not 250k.
+    "separatethousands": True,
+    "minexponent": 6,
 }
+# The day before the month, as in the text. Plotly's own ticks for months and years do well.
+DATE_AXIS = {
+    "showgrid": False,
+    "showline": True,
+    "hoverformat": "%-d %b %Y",
+    "tickformatstops": [{"dtickrange": [None, 20 * 86_400_000], "value": "%-d %b\n%Y"}],
+}
+# The width of the narrowest time axis that names its crises, and the room that the names take.
+NAMED_AXIS, NAMES_HEIGHT = 440, 22
 TEMPLATE = go.layout.Template(
     layout={
         "font": {"family": FONT, "size": 13, "color": INK},
@@ -56,7 +72,12 @@ TEMPLATE = go.layout.Template(
             "pad": {"l": 14, "t": 14},
         },
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 12}},
-        "hoverlabel": {"font": {"family": FONT}, "bgcolor": "white", "bordercolor": GREY},
+        "hoverlabel": {
+            "font": {"family": FONT},
+            "bgcolor": "white",
+            "bordercolor": GREY,
+            "namelength": -1,
+        },
         "xaxis": _AXIS,
         "yaxis": _AXIS,
     }
@@ -108,10 +129,14 @@ class Palette:
         lines = self.lines(highlighted)
         return [lines[firm]["color"] if firm in lines else others for firm in firms]
 
-    def label(self, firm: str) -> str:
+    def name(self, firm: str) -> str:
+        """Short enough for a chart. This is for a title, which `new_figure` escapes."""
         name = str(self.firms["name"].get(firm, firm))
         name = name if len(name) <= LONGEST and name != firm else self.codes.get(firm, firm)
-        return plain(name if len(name) <= LONGEST else name[: LONGEST - 1] + "…")
+        return str(name if len(name) <= LONGEST else name[: LONGEST - 1] + "…")
+
+    def label(self, firm: str) -> str:
+        return plain(self.name(firm))
 
 
 class SegmentPalette(Palette):
@@ -129,6 +154,11 @@ class SegmentPalette(Palette):
 def plain(text: str) -> str:
     """Plotly reads tags in any label."""
     return html.escape(text, quote=False)
+
+
+def keys_of(codes: Iterable[Any]) -> list[str]:
+    """Codes as the categories of an axis. A hover can show these rather than the axis's labels."""
+    return [plain(str(code)) for code in codes]
 
 
 def _mixed_with_white(colour: str, share: float) -> str:
@@ -174,43 +204,71 @@ def days(dates: Iterable[Any]) -> list[str]:
 def shade_crises(
     figure: go.Figure, crises: pd.DataFrame | None, dates: pd.Index, named: bool = True
 ) -> None:
-    """Crises as shaded spans, cut to `dates`, each named along its left edge."""
+    """Crises as shaded spans, cut to `dates`. Their names stand above the plot, clear of lines."""
     if crises is None or len(dates) < 2:
         return
-    shapes, names = [], []
-    for crisis in crises.to_dict("records"):
-        start, end = max(crisis["start"], dates[0]), min(crisis["end"], dates[-1])
-        if start > end:
-            continue
-        left, right = days([start, end])
-        shapes.append(
-            {
-                "type": "rect",
-                "x0": left,
-                "x1": right,
-                "y0": 0,
-                "y1": 1,
-                "yref": "paper",
-                "fillcolor": "rgba(196,160,90,0.16)",
-                "line": {"width": 0 if start < end else 1, "color": "#c4a05a"},
-                "layer": "below",
-            }
+    spans = crises.assign(
+        start=crises["start"].clip(dates[0]), end=crises["end"].clip(None, dates[-1])
+    )
+    spans = spans[spans["start"] <= spans["end"]]
+    figure.layout.shapes += tuple(
+        {
+            "type": "rect",
+            "x0": left,
+            "x1": right,
+            "y0": 0,
+            "y1": 1,
+            "yref": "paper",
+            "fillcolor": "rgba(196,160,90,0.16)",
+            "line": {"width": 0 if left < right else 1, "color": "#c4a05a"},
+            "layer": "below",
+        }
+        for left, right in zip(days(spans["start"]), days(spans["end"]), strict=True)
+    )
+    if named and len(spans):
+        _name_crises(figure, spans, dates)
+
+
+def _name_crises(figure: go.Figure, spans: pd.DataFrame, dates: pd.Index) -> None:
+    """Where there is no room for all, the shortest have a mark that names them on hover."""
+    length = spans["end"] - spans["start"]
+    spans = spans.assign(length=length, middle=spans["start"] + length / 2).sort_values("middle")
+    lines = [placing.two_lines(name) for name in spans["name"]]
+
+    def widths() -> list[float]:
+        return [5.3 * max(map(len, own), default=0) + 6 for own in lines]
+
+    for shortest in spans["length"].argsort():
+        if sum(widths()) > NAMED_AXIS:
+            lines[shortest] = ["•"]
+    centres = NAMED_AXIS * ((spans["middle"] - dates[0]) / (dates[-1] - dates[0]))
+    shifts = placing.in_a_row(centres.tolist(), widths(), NAMED_AXIS)
+    figure.layout.annotations += tuple(
+        {
+            "text": "<br>".join(map(plain, own)),
+            "hovertext": plain(name),
+            "x": middle,
+            "xshift": round(shift),
+            "xanchor": "center",
+            "y": 1,
+            "yref": "paper",
+            "yanchor": "bottom",
+            "borderpad": 0,
+            "showarrow": False,
+            "font": {"size": 10, "color": "#7a6330"},
+        }
+        for own, name, middle, shift in zip(
+            lines, spans["name"], days(spans["middle"]), shifts, strict=True
         )
-        names.append(
-            {
-                "text": plain(crisis["name"]),
-                "x": left,
-                "y": 1,
-                "yref": "paper",
-                "xanchor": "left",
-                "yanchor": "top",
-                "textangle": -90,
-                "showarrow": False,
-                "font": {"size": 11, "color": "#7a6330"},
-            }
-        )
-    figure.layout.shapes += tuple(shapes)
-    figure.layout.annotations += tuple(names) * named
+    )
+    figure.layout.margin.t = (figure.layout.margin.t or 44) + NAMES_HEIGHT
+    if figure.layout.legend.y is None:
+        figure.layout.legend.update(yref="container", y=0.01, yanchor="bottom")
+
+
+def log_axis(least: float, most: float) -> dict[str, Any]:
+    """With ticks at 1, 2 and 5, or at the powers of ten where those would crowd."""
+    return {"type": "log", "dtick": "D2" if most < 300 * least else 1, "tickformat": ",~r"}
 
 
 def ranking_layout(labels: list[str], keys: list[str]) -> dict[str, Any]:

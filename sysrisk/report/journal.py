@@ -178,15 +178,19 @@ def descriptions(result: DriversResult) -> dict[str, Table]:
     statistics.columns = pd.Index(
         ["Observations", "Mean", "Std. dev.", "Skewness", "Excess kurtosis", "Least", "Most"]
     )
-    correlations = result.correlations.map(formats.number).rename(columns=label)
+    # Numbered, since a row of their names is wider than a page.
+    numbers = {name: f"({at})" for at, name in enumerate(result.correlations.columns, 1)}
+    correlations = result.correlations.map(formats.number).rename(
+        columns=numbers, index=lambda name: f"{numbers[name]} {label(name)}"
+    )
     found = {
-        "statistics": ("The variables, before they are standardised", statistics),
+        "statistics": (
+            "The variables, before they are standardised",
+            statistics.rename(index=label),
+        ),
         "correlations": ("Correlations of the firms' means", correlations),
     }
-    bodies = {
-        key: (title, table.rename(index=label).reset_index(names=""))
-        for key, (title, table) in found.items()
-    }
+    bodies = {key: (title, table.reset_index(names="")) for key, (title, table) in found.items()}
     return {key: Table(title, body, body[:0]) for key, (title, body) in bodies.items()}
 
 

@@ -54,7 +54,9 @@ def all_layout(view: View) -> list[Any]:
 
 
 def _tiles(result: CreditResult) -> list[html.Div]:
-    unit = "Doubtful: see the notes" if is_extreme(result.firms).any() else charts.MONEY
+    unit = on_losses.amount(result.system["expected_loss"].iloc[0], result.system["equity"].iloc[0])
+    if is_extreme(result.firms).any():
+        unit = "Doubtful: see the notes"
     return [
         parts.figure_tile(label, write(value), meaning)
         for column, label, write, meaning in (

@@ -7,6 +7,7 @@ from dash import html
 
 from sysrisk.charts import comparing
 from sysrisk.charts import drivers as charts
+from sysrisk.dataset.checks.warnings import is_grave
 from sysrisk.dataset.provenance import absences_of, explain_absences, own_warnings
 from sysrisk.dataset.states import available_states
 from sysrisk.drivers.analysis import DriversResult, risk_drivers
@@ -23,7 +24,7 @@ from sysrisk.web.page import Section, Tab
 from sysrisk.web.view import View
 
 TIMES = {"all": "All quarters", "crisis": "Crises and normal times"}
-HIGHLIGHTED = 4
+HIGHLIGHTED = 2
 
 
 def task(view: View) -> Task:
@@ -74,10 +75,14 @@ def answer_layout(view: View) -> list[Any]:
 
 def draw_answer(view: View, result: DriversResult) -> dict[str, Any]:
     by_crisis = view.choice("period", TIMES) == "crisis"
+    notes = [*own_warnings(result), *explain_absences(absences_of(result))]
     values = (
         on_drivers.drivers(result, view.data.firms["name"]),
-        # The cautions on the regression come first, and are never folded away.
-        parts.notes([*own_warnings(result), *explain_absences(absences_of(result))], shown=4),
+        # Listed apart, so that notes on the data never fold the cautions on the regression away.
+        [
+            *parts.notes([note for note in notes if is_grave(note)], shown=1),
+            *parts.notes([note for note in notes if not is_grave(note)], shown=4),
+        ],
         charts.effects(result, view.choice("factor", FACTORS), by_crisis),
         charts.quadrants(result, view.palette),
         charts.yearly_effects(result),
@@ -93,7 +98,7 @@ def centrality_layout(view: View) -> list[Any]:
             parts.row("wide-left", parts.chart("central-history"), parts.chart("central-staying")),
             parts.note_box("central"),
             parts.table(view, "central-table", "Means over the quarters", *columns),
-            toolbar=_toolbar(view, "central", controls.highlight(view, "The most central")),
+            toolbar=_toolbar(view, "central", controls.highlight(view, "The two most central")),
         )
     ]
 
@@ -156,7 +161,7 @@ def draw_tables(view: View, result: DriversResult) -> dict[str, Any]:
 def lenders_layout(view: View) -> list[Any]:
     main = [
         controls.select(view, "measure", "Centrality", CENTRALITIES, "cm1"),
-        controls.highlight(view, "The most central"),
+        controls.highlight(view, "The two most central"),
         controls.setting(view, LoanSettings, "maturity"),
     ]
     columns = [parts.column("lender", flex=4), *map(parts.column, ("facilities", *CENTRALITIES))]

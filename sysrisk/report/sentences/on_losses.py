@@ -30,6 +30,16 @@ def selection(result: Coverage) -> str:
     return sentence
 
 
+def amount(value: float, caps: float) -> str:
+    """Data do not say their currency, so an amount is also set against the firms' market cap."""
+    unit = "In the data's money unit"
+    if not (caps > 0 and value > 0):
+        return unit
+    share = value / caps
+    write = formats.rough_percent if share >= 0.1 else formats.percent
+    return f"{unit}; {write(share) if share >= 0.0001 else 'under 0.01%'} of market cap"
+
+
 def credit(result: CreditResult, names: pd.Series) -> str:
     if result.firms.empty:
         return f"No selected firm has a distance to default{on(result.as_of)}."

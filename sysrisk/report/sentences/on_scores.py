@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from sysrisk.report import formats
+from sysrisk.report import decimals, formats
 from sysrisk.report.sentences.wording import leaders, on
 from sysrisk.score.analysis import ScoreResult
 from sysrisk.score.change import CAUSES
@@ -96,7 +96,8 @@ def change(result: ScoreResult) -> str:
     parts = [cause for cause in parts if abs(row[cause]) > 1e-12 * row["after"]]
     if not parts:
         return f"{dates} stayed at {after}."
-    added = listing(f"{formats.signed(row[cause])} from {CAUSE_NAMES[cause]}" for cause in parts)
+    signed = decimals.shared_by(row[parts], signed=True)
+    added = listing(f"{signed(row[cause])} from {CAUSE_NAMES[cause]}" for cause in parts)
     verb = "rose" if row["after"] > row["before"] else "fell"
     return f"{dates} {verb} from {before} to {after}: {added}."
 

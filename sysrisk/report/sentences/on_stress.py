@@ -130,10 +130,11 @@ def model(result: StressResult) -> str:
     )
     if pd.isna(fit["kmo"]):
         return f"{sentence} KMO and Bartlett need several variables, and more months than those."
+    p_value = formats.p_value(fit["bartlett_p_value"])
     return (
         f"{sentence} KMO is {formats.number(fit['kmo'])}, where 0.5 is the least wanted. "
         f"Bartlett's χ² is {formats.whole(fit['bartlett'])} "
-        f"(p: {formats.p_value(fit['bartlett_p_value'])})."
+        f"(p {p_value.replace('<', '< ') if '<' in p_value else f'= {p_value}'})."
     )
 
 

@@ -22,7 +22,7 @@ from sysrisk.web.view import View
 
 def layout(view: View) -> list[Any]:
     main = [
-        controls.focus(view, "Firm", "The one that sends most risk"),
+        controls.focus(view, "Firm", "The largest sender"),
         controls.setting(view, LinkSettings, "window", placeholder='252 days, or "all"'),
         html.P(id="firm-inputs", className="in-use"),
     ]

@@ -61,10 +61,12 @@ def draw(view: View, result: NetworkResult) -> dict[str, Any]:
 
 
 def draw_leaders(view: View, result: PeriodsResult) -> dict[str, Any]:
-    """Years run across, so that a firm's run at the top reads as a line."""
+    """Years run across, so that a firm's run at the top reads as a line. The latest comes first,
+    since the last ones can be out of sight."""
     leaders = result.leaders[result.leaders["statistic"] == view.choice("leaders", STATISTICS)]
     palette, dates = view.palette, result.periods.index
     labels = period_labels(dates) if dates.notna().all() else {dates[0]: "Undated"}
+    dates = dates[::-1]
 
     def cell(firms: list[str]) -> html.Span:
         segment = str(palette.firms["segment"][firms[0]])
@@ -80,7 +82,7 @@ def draw_leaders(view: View, result: PeriodsResult) -> dict[str, Any]:
     for rank, own in enumerate(by_rank, start=1):
         firms = own.groupby("date", dropna=False)["firm"].agg(list).reindex(dates)
         rows.append([rank, *(cell(tied) if isinstance(tied, list) else "" for tied in firms)])
-    return {"leaders-table.children": parts.plain_table(["", *labels.values()], rows)}
+    return {"leaders-table.children": parts.plain_table(["", *reversed(labels.values())], rows)}
 
 
 OUTPUTS = (

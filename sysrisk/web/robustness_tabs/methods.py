@@ -78,7 +78,7 @@ def draw(view: View, result: StatesResult) -> dict[str, Any]:
     if firm is not None and firm not in result.consensus.index:
         reason = result.left_out["reason"].get(firm, "it has no market cap")
         raise InputError(f"{firm} has no ΔCoVaR: {reason}.")
-    label = "mean of firms" if firm is None else view.palette.label(firm)
+    label = "mean of firms" if firm is None else view.palette.name(firm)
     scale, _ = covar.unit_of(result.settings.frequency, PREFIXES[result.settings.rank_in])
     means = flat(result.summary) if firm is None else result.firms[result.firms["firm"] == firm]
     spread = f"Its standard deviation over time, {'in money' if scale == 1 else 'points'}"

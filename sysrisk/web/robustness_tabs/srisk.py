@@ -9,6 +9,7 @@ from sysrisk.charts import measures as charts
 from sysrisk.errors import InputError
 from sysrisk.measures.analysis import MeasuresResult, missing_inputs
 from sysrisk.report import formats, sentences
+from sysrisk.report.sentences import on_losses
 from sysrisk.web import parts
 from sysrisk.web.jobs import Task
 from sysrisk.web.page import Section, Tab
@@ -55,9 +56,10 @@ def draw(view: View, result: MeasuresResult) -> dict[str, Any]:
     _require_srisk(result)
     system, firms = result.system.iloc[0], view.data.firms
     short = f"{system['firms_short']:.0f} of {system['firms_with_srisk']:.0f}"
+    caps = result.firms["cap"][result.firms["srisk"].notna()].sum()
     tiles = [
         parts.figure_tile(
-            "Total SRISK", formats.whole(system["srisk"]), "In the data's money unit"
+            "Total SRISK", formats.whole(system["srisk"]), on_losses.amount(system["srisk"], caps)
         ),
         parts.figure_tile("Firms short", short, "Surpluses do not offset them"),
         parts.figure_tile("Market leverage", formats.tenths(system["leverage"]), "Of all together"),

@@ -7,7 +7,7 @@ import pandas as pd
 from dash import Dash, Input, Output, State, dcc, html
 
 from sysrisk.charts import score as charts
-from sysrisk.report import formats
+from sysrisk.report import decimals, formats
 from sysrisk.report.sentences import on_scores
 from sysrisk.score.analysis import ScoreResult, with_what_ifs
 from sysrisk.web import controls, parts
@@ -170,11 +170,12 @@ def _actions(actions: pd.DataFrame, kind: str, names: pd.Series) -> list[Any]:
         if kind == "any"
         else actions[actions["kind"] == kind]
     )
+    write = decimals.shared_by(shown["change"], signed=True)
     return [
         html.Button(
             on_scores.edit(action, names),
             title=on_scores.edit(action, names),
-            **controls.data_attributes(edit=action, change=formats.signed(change)),
+            **controls.data_attributes(edit=action, change=write(change)),
         )
         for action, change in zip(shown["action"], shown["change"], strict=True)
     ] or [html.P("No such action lowers the score.", className="aside")]

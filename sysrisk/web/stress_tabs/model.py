@@ -95,7 +95,7 @@ def draw(view: View, model: StressModel) -> dict[str, Any]:
         parts.notes(model.provenance["warnings"]),
         charts.scree(result),
         charts.loadings(result),
-        charts.plain_responses(result, firm, view.palette.label(firm)),
+        charts.plain_responses(result, firm, view.palette.name(firm)),
         _signs(result),
         f"{view.data.firms['name'][firm]}: the asset equation of its VAR",
         parts.records(_variables(result)),
