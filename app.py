@@ -1,15 +1,17 @@
 """The WSGI entry point, as in `waitress-serve --listen=127.0.0.1:8050 app:server`.
 
-SYSRISK_DATA lists the data, separated as in PATH. Without it, the demo is served. There is no
-sign-in, so nothing else in the store can be opened, and nothing can be imported.
+It takes the settings in docs/hosting.md. With no sign-in it answers this machine only, and neither
+opens the store nor imports.
 """
 
-import os
-
 import sysrisk
+from sysrisk.access.hosting import Hosting
+from sysrisk.access.starting import needs_sign_in
 from sysrisk.web.factory import create_app
-from sysrisk.web.library import Library
+from sysrisk.web.library import Library, name_to_serve
 
-data = sysrisk.load(*(os.environ.get("SYSRISK_DATA") or "demo").split(os.pathsep))
-app = create_app(Library(data))
+hosting = Hosting.read()
+guarded = needs_sign_in(hosting)
+name = name_to_serve(hosting.data, guarded=True) if guarded else ""
+app = create_app(Library(name or sysrisk.load(*hosting.data), guarded), hosting=hosting)
 server = app.server

@@ -1,40 +1,59 @@
-"""Running the dashboard on this machine."""
+"""Running the dashboard."""
 
 import argparse
-import ipaddress
 import logging
 import os
 import socket
 import webbrowser
-from urllib.parse import urlsplit
+from dataclasses import replace
+from typing import Any
 
-import flask
 from waitress.server import create_server
 
+from sysrisk.access.hosting import Hosting, is_loopback
+from sysrisk.access.starting import needs_sign_in
 from sysrisk.cli import sources
 from sysrisk.cli.compiling import announce_compiling, prepare
-from sysrisk.dataset import store
 from sysrisk.errors import InputError
 from sysrisk.web.factory import create_app
 from sysrisk.web.jobs import Jobs
-from sysrisk.web.library import Library
+from sysrisk.web.library import Library, name_to_serve
 
 USUAL_PORT = 8050
-THREADS = 8
+WAITRESS: dict[str, Any] = {
+    "threads": 16,
+    # A browser holds six open.
+    "connection_limit": 400,
+    "asyncore_use_poll": True,
+    # Lets a request that waits for a job notice that its browser has gone.
+    "channel_request_lookahead": 1,
+    # The app itself decides which proxies to believe.
+    "clear_untrusted_proxy_headers": False,
+}
+UNENCRYPTED = (
+    "passwords and data cross the network unencrypted. Put a proxy with TLS in front, and give its "
+    "address in SYSRISK_URL."
+)
 
 
 def serve(options: argparse.Namespace) -> None:
-    host = options.host
-    with _listen(_loopback(host), options.port) as listener:
+    hosting = _hosting(options)
+    options.data, guarded = list(hosting.data), needs_sign_in(hosting)
+    with _listen(hosting.host, hosting.port) as listener:
         announce_compiling()
+        address = _address(hosting, listener.getsockname()[1])
         jobs = Jobs()
-        app = create_app(library_of(options), jobs)
-        app.server.before_request(_refuse_other_hosts)
+        app = create_app(
+            library_of(options, guarded), jobs, replace(hosting, url=hosting.url or address)
+        )
         # A page asks for a dozen files at once, which is no overload.
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-        server = create_server(app.server, sockets=[listener], threads=THREADS)
-        address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
+        server = create_server(app.server, sockets=[listener], **WAITRESS)
+        if not (hosting.encrypted or is_loopback(hosting.host)):
+            sources.warn(UNENCRYPTED)
         print(f"sysrisk is running at {address} (Ctrl+C stops it)", flush=True)
+        if hosting.url:
+            print(f"Its users open {hosting.url}", flush=True)
         prepare()
         if options.open:
             webbrowser.open(address)
@@ -44,36 +63,31 @@ def serve(options: argparse.Namespace) -> None:
             jobs.close()
 
 
-def library_of(options: argparse.Namespace) -> Library:
-    """A stored data set is served by its name, so that changes to it show."""
-    data, name = sources.load(options), options.data[0]
-    as_stored = options.data == [name] and store.holds(name) and not os.path.exists(name)
-    return Library(name if as_stored and not options.repair else data, with_store=True)
-
-
-def _refuse_other_hosts() -> None:
-    """A web page could otherwise reach the store, by pointing its own name at this machine."""
-    try:
-        _loopback(urlsplit(f"//{flask.request.host}").hostname or "")
-    except ValueError:
-        flask.abort(403, "sysrisk answers only at a loopback address, such as 127.0.0.1.")
-
-
-def _loopback(host: str) -> str:
-    if host == "localhost":
-        return "127.0.0.1"
-    try:
-        if ipaddress.ip_address(host).is_loopback:
-            return host
-    except ValueError:
-        pass
-    raise InputError(
-        f"--host {host} could open the data to other machines, and there is no sign-in. Use a "
-        "loopback address such as 127.0.0.1."
+def _hosting(options: argparse.Namespace) -> Hosting:
+    """What the command says counts before the settings."""
+    given = {"data": tuple(options.data) or None, "host": options.host, "port": options.port}
+    if options.host == "":
+        raise InputError("--host is empty. Give an address, such as 127.0.0.1.")
+    return replace(
+        Hosting.read(), **{name: said for name, said in given.items() if said is not None}
     )
 
 
+def _address(hosting: Hosting, port: int) -> str:
+    """At which this machine reaches it."""
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(hosting.host, hosting.host)
+    return f"http://{f'[{host}]' if ':' in host else host}:{port}{hosting.prefix}"
+
+
+def library_of(options: argparse.Namespace, guarded: bool = False) -> Library:
+    name = name_to_serve(options.data, bool(options.repair), guarded)
+    # Also when it is served by name, so that a damaged one stops the start.
+    data = sources.load(options)
+    return Library(name or data, with_store=True)
+
+
 def _listen(host: str, port: int | None) -> socket.socket:
+    host = "127.0.0.1" if host == "localhost" else host
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     if port is not None and not 0 <= port <= 65535:
         raise InputError(f"--port {port} is not a port. Use 1 to 65535, or 0 for any free one.")
@@ -81,5 +95,5 @@ def _listen(host: str, port: int | None) -> socket.socket:
         try:
             return socket.create_server((host, candidate), family=family)
         except OSError as error:
-            reason = os.strerror(error.errno or 0)
+            reason = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such host"
     raise InputError(f"Cannot listen on {host}, port {port}: {reason}. Choose another with --port.")

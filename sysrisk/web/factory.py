@@ -4,10 +4,15 @@ from typing import Any
 
 import dash_cytoscape as cyto
 from dash import ALL, Dash, Input, Output, State
+from flask import Flask
 
 from sysrisk import resources
+from sysrisk.access.hosting import Hosting
+from sysrisk.access.starting import keep_data_out_of_logs, needs_sign_in
 from sysrisk.errors import InputError
 from sysrisk.web import downloads, sections, shell
+from sysrisk.web.access.guard import protect
+from sysrisk.web.access.headers import MarkedDash
 from sysrisk.web.jobs import Jobs
 from sysrisk.web.library import Library
 from sysrisk.web.page import Page, all_pages
@@ -22,12 +27,18 @@ INDEX = """<!DOCTYPE html>
 </html>"""
 
 
-def create_app(library: Library, jobs: Jobs | None = None) -> Dash:
-    jobs = jobs or Jobs()
+def create_app(library: Library, jobs: Jobs | None = None, hosting: Hosting | None = None) -> Dash:
+    jobs, hosting = jobs or Jobs(), hosting or Hosting.read()
+    library.guarded = needs_sign_in(hosting)
+    library.private_imports = library.guarded and hosting.private_imports
+    if library.guarded:
+        keep_data_out_of_logs()
     # That bundle also holds the SVG export.
     cyto.load_extra_layouts()
-    app = Dash(
+    app = MarkedDash(
         "sysrisk",
+        server=Flask("sysrisk", static_folder=None),  # type: ignore[arg-type]
+        url_base_pathname=hosting.prefix,
         assets_folder=str(resources.folder("assets")),
         assets_ignore="natives.js",
         title="sysrisk",
@@ -50,6 +61,7 @@ def create_app(library: Library, jobs: Jobs | None = None) -> Dash:
         for name, routes in page.routes.items():
             prefix = app.config.routes_pathname_prefix + name
             app.server.register_blueprint(routes(library, jobs), url_prefix=prefix)
+    protect(app, hosting, library.guarded)
     return app
 
 

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sysrisk import cache
+from sysrisk import cache, stored
+from sysrisk.access import caller, readers
 from sysrisk.dataset import store
 from sysrisk.dataset.calendar import WEEKLY, period_ends
 from sysrisk.dataset.catalogue import known_labels
@@ -27,10 +28,14 @@ LONGEST_LABEL = 200
 def draft_of(view: View) -> Draft:
     """The open draft, or else one that has changed nothing yet."""
     if key := view.get("draft"):
-        return view.library.drafts.get(key)
-    name = view.library.stored_name(view.get("data"))
+        draft = view.library.drafts.get(key)
+        if draft.name and view.library.guarded:
+            # Its data set may have been limited since.
+            view.library.get(draft.name)
+        return draft
+    data, name = view.everything, view.library.stored_name(view.get("data"))
     revision = store.revision(name) if name else None
-    return Draft(view.everything, name, revision, rules=contents_of(view.everything).rules)
+    return Draft(data, name, revision, rules=contents_of(data).rules)
 
 
 @dataclass(frozen=True)
@@ -40,20 +45,7 @@ class Actions:
     uploads: Uploads
 
     def run(self, action: str, given: dict[str, Any]) -> Answer:
-        actions: dict[str, Callable[..., Answer]] = {
-            "files": self.add_files,
-            "remove": self.remove_file,
-            "rule": self.set_rule,
-            "spread": self.spread_settings,
-            "accept": self.accept,
-            "label": self.label,
-            "known-labels": self.use_known_labels,
-            "save": self.save,
-            "discard": self.discard,
-            "rename": self.rename,
-            "delete": self.delete,
-        }
-        return actions[action](**given)
+        return ACTIONS[action](self, **given)
 
     def _then(self, draft: Draft, **address: str | None) -> Answer:
         return {"change": {"draft": self.view.library.drafts.add(draft), **address}}
@@ -119,9 +111,20 @@ class Actions:
         # Whoever saves here has had the guesses before them.
         warnings = tuple(w for w in contents_of(data).warnings if not w.startswith(GUESSED))
         contents = replace(contents_of(data), warnings=warnings)
+        if name != draft.name:
+            self._limit_new(name, draft)
         store.write(name, contents, draft.revision if name == draft.name else None)
         self.uploads.remove(draft.files)
         return {"open": _first_page(data), "data": name}
+
+    def _limit_new(self, name: str, draft: Draft) -> None:
+        """A copy is open to no more accounts than its original."""
+        admitted = readers.keys(store.folder() / draft.name) if draft.name else None
+        if admitted is None and self.view.library.private_imports:
+            admitted = frozenset([caller.of_request().key])
+        if admitted is not None:
+            store.check_name(name)
+            readers.write(stored.make_private(store.folder() / name), admitted)
 
     def discard(self) -> Answer:
         self.uploads.remove(draft_of(self.view).files)
@@ -143,6 +146,21 @@ class Actions:
         cache.clear()
         shown = None if self.view.get("data") == name else self.view.get("data")
         return {"open": "data", "data": shown, "tab": "stored"}
+
+
+ACTIONS: dict[str, Callable[..., Answer]] = {
+    "files": Actions.add_files,
+    "remove": Actions.remove_file,
+    "rule": Actions.set_rule,
+    "spread": Actions.spread_settings,
+    "accept": Actions.accept,
+    "label": Actions.label,
+    "known-labels": Actions.use_known_labels,
+    "save": Actions.save,
+    "discard": Actions.discard,
+    "rename": Actions.rename,
+    "delete": Actions.delete,
+}
 
 
 def _first_page(data: Dataset) -> str:

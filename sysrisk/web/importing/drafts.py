@@ -6,13 +6,14 @@ browser's Back button undoes an edit.
 
 import secrets
 import threading
-from collections import OrderedDict
+from collections import OrderedDict, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import pandas as pd
 
+from sysrisk.access import caller
 from sysrisk.dataset.checks.analysis import with_repairs
 from sysrisk.dataset.contents import Contents, Finding
 from sysrisk.dataset.dataset import Dataset
@@ -61,23 +62,27 @@ class Draft:
 
 
 class Drafts:
+    """Each account has its own, so a link to a draft opens for nobody else."""
+
     def __init__(self) -> None:
-        self._drafts: OrderedDict[str, Draft] = OrderedDict()
+        self._drafts: defaultdict[str, OrderedDict[str, Draft]] = defaultdict(OrderedDict)
         self._lock = threading.Lock()
 
     def add(self, draft: Draft) -> str:
         key = secrets.token_hex(8)
         with self._lock:
-            self._drafts[key] = draft
-            while len(self._drafts) > KEPT:
-                self._drafts.popitem(last=False)
+            own = self._drafts[caller.of_request().key]
+            own[key] = draft
+            while len(own) > KEPT:
+                own.popitem(last=False)
         return key
 
     def get(self, key: str) -> Draft:
-        draft = self._drafts.get(key)
+        with self._lock:
+            draft = self._drafts[caller.of_request().key].get(key)
         if draft is None or not all(path.exists() for path in draft.files):
             raise InputError(
-                "These changes are no longer open: they were saved or discarded, or the server "
-                "was restarted."
+                "These changes are no longer open: they were saved or discarded, the server was "
+                "restarted, or they are someone else's."
             )
         return draft

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import IO
 
 from sysrisk import limits, stored
+from sysrisk.access import caller
 from sysrisk.dataset.reading.files import DEEPEST
 from sysrisk.errors import InputError
 
@@ -21,7 +22,8 @@ class Uploads:
     """A batch is announced with its files' names and sizes, so that it can be refused unsent."""
 
     def __init__(self) -> None:
-        self._batches: dict[str, list[tuple[Path, int]]] = {}
+        # By account and batch.
+        self._batches: dict[tuple[str, str], list[tuple[Path, int]]] = {}
 
     @cached_property
     def _root(self) -> "tempfile.TemporaryDirectory[str]":
@@ -39,19 +41,22 @@ class Uploads:
             raise InputError("There are no files in what was dropped.")
         limits.FILES.check(len(files), "The upload")
         for name, size in files:
+            if size < 0:
+                raise InputError(f"{name}: a file's size cannot be negative.")
             limits.FILE.check(size, name)
         limits.UPLOAD.check(sum(size for _, size in files), "The upload")
         batch = secrets.token_hex(8)
         paths = [Path(self._root.name, batch, *_parts(name)) for name, _ in files]
         if len({str(path).casefold() for path in paths}) < len(paths):
             raise InputError("Two of the files have the same name. Drop them one after the other.")
-        self._batches[batch] = [(path, size) for path, (_, size) in zip(paths, files, strict=True)]
+        sizes = (size for _, size in files)
+        self._batches[_own(batch)] = list(zip(paths, sizes, strict=True))
         return batch
 
     def _files(self, batch: str) -> list[tuple[Path, int]]:
-        if batch not in self._batches:
+        if _own(batch) not in self._batches:
             raise InputError("This upload is no longer open. Drop the files again.")
-        return self._batches[batch]
+        return self._batches[_own(batch)]
 
     def receive(self, batch: str, number: int, stream: IO[bytes]) -> None:
         path, size = self._files(batch)[number]
@@ -65,13 +70,17 @@ class Uploads:
         for path, size in self._files(batch):
             if not path.is_file() or path.stat().st_size != size:
                 raise InputError(f"{path.name} did not arrive whole. Drop the files again.")
-        del self._batches[batch]
+        del self._batches[_own(batch)]
         return tuple(sorted(Path(self._root.name, batch).iterdir()))
 
     @staticmethod
     def remove(paths: tuple[Path, ...]) -> None:
         for path in paths:
             shutil.rmtree(path.parent, ignore_errors=True)
+
+
+def _own(batch: str) -> tuple[str, str]:
+    return caller.of_request().key, batch
 
 
 def _parts(name: str) -> list[str]:

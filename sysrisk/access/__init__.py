@@ -1,0 +1,1 @@
+"""Who may use a shared server, what they may open, and the record of what they did."""

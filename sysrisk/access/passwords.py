@@ -1,0 +1,42 @@
+"""Passwords, kept as Argon2id hashes with the library's parameters (those of RFC 9106)."""
+
+import secrets
+import unicodedata
+from functools import cache
+
+from argon2 import PasswordHasher
+from argon2.exceptions import InvalidHashError, VerificationError
+
+from sysrisk.errors import InputError
+
+SHORTEST, LONGEST = 12, 1024
+FEWEST_DIFFERENT = 5
+hasher = PasswordHasher()
+
+
+def _encoded(password: str) -> bytes:
+    """Keyboards differ in how they compose an accent."""
+    return unicodedata.normalize("NFKC", password).encode(errors="surrogatepass")
+
+
+def hashed(password: str, name: str) -> str:
+    if not SHORTEST <= len(password) <= LONGEST:
+        raise InputError(
+            f"A password needs {SHORTEST} to {LONGEST:,} characters. A few unrelated words will do."
+        )
+    if len(set(password.lower().replace(name, ""))) < FEWEST_DIFFERENT:
+        raise InputError("That password is too easy to guess. A few unrelated words will do.")
+    return hasher.hash(_encoded(password))
+
+
+@cache
+def _decoy() -> str:
+    return hasher.hash(secrets.token_bytes())
+
+
+def matches(password: str, kept: str) -> bool:
+    """With no hash it takes as long, so that the time does not tell who has an account."""
+    try:
+        return hasher.verify(kept or _decoy(), _encoded(password))
+    except (VerificationError, InvalidHashError):
+        return False

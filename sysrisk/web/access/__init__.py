@@ -1,0 +1,1 @@
+"""The checks on every request, and the pages for signing in and managing accounts."""
