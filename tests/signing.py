@@ -88,7 +88,7 @@ class Client:
         known = dict.fromkeys(("view", "route", "chosen"), address)
 
         def given(wanted):
-            if wanted["id"].startswith('{"download"'):
+            if wanted["id"] == '{"download":["ALL"]}':
                 return [{"id": {"download": table}, "property": "n_clicks", "value": 1}]
             return [] if wanted["id"][0] == "{" else wanted | {"value": known.get(wanted["id"])}
 

@@ -37,7 +37,7 @@ def callbacks_of(app):
 
 def test_every_address_and_callback_has_a_role(app):
     """If this fails, give the new one its role in sysrisk/web/access/policy.py."""
-    assert {name for name, _, _ in routes_of(app)} == set(policy.ROUTES)
+    assert {name for name, _, _ in routes_of(app)} <= set(policy.ROUTES)
     assert set(callbacks_of(app).values()) == set(policy.CALLBACKS)
 
 

@@ -30,11 +30,11 @@ _ROUTES = {
         *("_data/announce", UPLOAD, "_data/act/files", "_data/act/remove", "_data/act/rule"),
         *("_data/act/spread", "_data/act/accept", "_data/act/label", "_data/act/known-labels"),
         *("_data/act/save", "_data/act/discard"),
-        "_scenarios/save",
+        *("_scenarios/save", "_meetings/save"),
     ),
     Role.ADMINISTRATOR: (
         *("_data/act/rename", "_data/act/delete"),
-        "_scenarios/delete",
+        *("_scenarios/delete", "_meetings/delete"),
         "administration",
     ),
 }
@@ -49,7 +49,12 @@ CALLBACKS = {
     "sections.update": Role.VIEWER,
 }
 # The audit log's word for each of these. The store and the accounts record their own changes.
-EVENTS = {"_scenarios/save": "save scenario", "_scenarios/delete": "delete scenario"}
+EVENTS = {
+    "_scenarios/save": "save scenario",
+    "_scenarios/delete": "delete scenario",
+    "_meetings/save": "save meeting",
+    "_meetings/delete": "delete meeting",
+}
 
 
 def route_name(app: Dash, rule: str, values: Mapping[str, Any]) -> str:
