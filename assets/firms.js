@@ -12,11 +12,13 @@ window.sysrisk = window.sysrisk || {};
     return `${document.getElementById("shell").dataset.prefix}bank?${query}`;
   }
 
-  sysrisk.openFirm = function (firm) {
+  sysrisk.firmAddress = addressOf;
+
+  function open(firm) {
     if (addressOf(firm) === location.pathname + location.search) return;
-    history.pushState(null, "", addressOf(firm));
-    window.dispatchEvent(new PopStateEvent("popstate"));
-  };
+    history.pushState(history.state, "", addressOf(firm));
+    window.dispatchEvent(new PopStateEvent("popstate", { state: history.state }));
+  }
 
   // The selection may have changed since a link was drawn, and it may be copied or opened in a new tab.
   function refresh({ target }) {
@@ -27,9 +29,13 @@ window.sysrisk = window.sysrisk || {};
   document.addEventListener("focusin", refresh);
 
   document.addEventListener("click", (event) => {
-    const link = event.target.closest("a[data-firm]");
+    const link = event.target.closest("[data-firm]");
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    sysrisk.openFirm(link.dataset.firm);
+    open(link.dataset.firm);
+  });
+
+  document.addEventListener("keydown", ({ key, target }) => {
+    if (key === "Enter" && target.matches(".ag-cell")) target.querySelector("a[data-firm]")?.click();
   });
 })(window.sysrisk);

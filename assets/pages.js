@@ -23,11 +23,14 @@ window.sysrisk = window.sysrisk || {};
 
   function closeSettings(event) {
     // A menu of the panel is drawn outside it.
-    if (event.type === "mousedown" && event.target.closest(".more, [data-portal]")) return;
+    if (event.type !== "keydown" && event.target.closest(".more, [data-portal]")) return;
     if (event.type === "keydown" && (event.key !== "Escape" || event.target.dataset.expanded)) return;
-    document.querySelector(".more[open]")?.removeAttribute("open");
+    const panel = document.querySelector(".more[open]");
+    if (event.type === "keydown" && panel?.contains(event.target)) panel.querySelector("summary").focus();
+    panel?.removeAttribute("open");
   }
   document.addEventListener("mousedown", closeSettings);
+  document.addEventListener("focusin", closeSettings);
   document.addEventListener("keydown", closeSettings, true);
 
   // So that typing searches afresh, rather than adding to the name that is shown.

@@ -1,6 +1,6 @@
 """What the product's terms mean, for a reader who is no statistician."""
 
-# Pages find a term in any case and in the plural, and prefer the longest that fits.
+# Pages find a term with either case of its first letter, and in the plural; the longest wins.
 TERMS: dict[str, str] = {
     # Losses
     "VaR": "Value at risk: a loss so large that it is exceeded only rarely, by default in one day "
@@ -58,6 +58,8 @@ TERMS: dict[str, str] = {
     "nothing.",
     "Weakness": "How close a firm is to trouble by itself, from its rating or a market measure. "
     "Higher is weaker.",
+    "Weakness C": "How close a firm is to trouble by itself. C is its letter in the risk score's "
+    "formula.",
     "Increment": "How much the risk score would rise if this firm's weakness rose by one.",
     "Criticality": "Weakness times centrality. It is high for a firm that is both weak and well "
     "linked.",

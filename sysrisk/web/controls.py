@@ -11,6 +11,7 @@ from sysrisk.dataset.calendar import offered_frequencies
 from sysrisk.errors import InputError
 from sysrisk.settings import Choice, Names, Setting, Settings, as_text
 from sysrisk.web.view import View
+from sysrisk.web.vocabulary import vocabulary
 from sysrisk.words import split_names
 
 UNSET = "(default)"
@@ -50,6 +51,8 @@ def select(
         data=[{"value": key, "label": text} for key, text in options.items()],
         value=value,
         allowDeselect=False,
+        # Some cards hide the label.
+        **{"aria-label": label},
         **props,
     )
     return _field(label, hint, control, name)
@@ -193,7 +196,10 @@ def date(view: View, name: str, label: str, slot: str) -> html.Div:
         ),
         rightSectionPointerEvents="all",
     )
-    return _field(label, "A date such as 2008-09-12, then Enter", control, f"{slot}-{name}")
+    # The sidebar's as-of date is drawn once for each data set, which is what the vocabulary needs.
+    beside = [vocabulary(everything.firms)] if (slot, name) == ("shell", "end") else []
+    hint = "A date such as 2008-09-12, then Enter"
+    return _field(label, hint, [control, *beside], f"{slot}-{name}")
 
 
 def month_slider(view: View, dates: pd.DatetimeIndex) -> html.Div:

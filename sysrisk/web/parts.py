@@ -156,6 +156,9 @@ def grid(
             "animateRows": False,
             "enableCellTextSelection": True,
             "suppressMovableColumns": True,
+            # Arrow keys move inside a grid, so Tab need not visit every cell to get past it.
+            "tabToNextCell": {"function": "false"},
+            "tabToNextHeader": {"function": "false"},
             "domLayout": "normal" if height else "autoHeight",
             **options,
         },
