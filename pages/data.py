@@ -108,9 +108,8 @@ def layout(view: View) -> list[Any]:
     findings = panels.grid(
         "data-findings",
         panels.cell("date", "Date", width=104),
-        panels.cell("message", "Finding", "Show", flex=1),
-        panels.cell("repair", "Repair", "Tick", width=196),
-        rowHeight=46,
+        panels.cell("message", "Finding", "Show", flex=1, autoHeight=True),
+        panels.cell("repair", "Repair", "Tick", width=210),
     )
     firms = panels.grid(
         "data-firms",

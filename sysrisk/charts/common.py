@@ -40,7 +40,7 @@ def ranked_bars(
         simulated,
         390,
         margin={"r": 48, "t": 44},
-        xaxis={"title": {"text": unit}, "fixedrange": True, "rangemode": "tozero"},
+        xaxis={"title": {"text": unit}, "fixedrange": True, "rangemode": "tozero", "nticks": 5},
         yaxis=style.ranking_layout([palette.label(firm) for firm in firms], style.keys_of(firms)),
         legend={
             **style.LEGEND_BELOW,

@@ -91,8 +91,14 @@ def series(
     title = f"Fitted ΔCoVaR by method: {name}"
     figure = comparing.time_figure(title, unit, result.simulated, table.index, comparing.HEIGHT)
     dates, grey = style.days(table.index), style.translucent(style.GREY, 0.7)
-    edges, everything = (table.min(axis=1), table.max(axis=1)), f"Range of all {table.shape[1]}"
-    figure.add_traces(style.band(dates, *edges, grey, name=everything, legendgroup="all"))
+    # With a flat line among them, the range would mostly show the distance to it.
+    moving = table.loc[:, table.std() > 1e-9 * table.abs().max()]
+    if moving.shape[1] > 1:
+        edges, said = (
+            (moving.min(axis=1), moving.max(axis=1)),
+            f"Range of {moving.shape[1]} that move",
+        )
+        figure.add_traces(style.band(dates, *edges, grey, name=said, legendgroup="all"))
     for method in result.summary.index:
         figure.add_scatter(
             x=dates,

@@ -146,7 +146,13 @@ def before_and_after(
         margin={"r": 48},
         xaxis={"title": {"text": "Points of the score"}, "fixedrange": True},
         yaxis=style.ranking_layout([palette.label(firm) for firm in firms], firms),
-        legend={"traceorder": "reversed", "itemclick": False, "itemdoubleclick": False},
+        legend={
+            "xref": "container",
+            "x": 0.03,
+            "traceorder": "reversed",
+            "itemclick": False,
+            "itemdoubleclick": False,
+        },
         bargap=0.25 if len(firms) > 5 else 0.6,
     )
     shown = table.loc[firms, ["before", "after"]]

@@ -44,13 +44,17 @@ def random_links(result: SimulationResult) -> go.Figure:
 
 
 def connectivity(result: SimulationResult) -> go.Figure:
-    figure = _figure(f"More links among {FIRMS} invented firms (Exhibit 8)", False, 360, DENSITY)
+    figure = _figure(
+        f"More links among {FIRMS} invented firms (Das, Exhibit 8)", False, 360, DENSITY
+    )
     _add(figure, result.connectivity, "density", "Mean, and 90% of draws", style.ACCENT)
     return figure
 
 
 def splitting(result: SimulationResult) -> go.Figure:
-    figure = _figure("More invented firms (Exhibit 9)", False, 360, {"title": {"text": "Firms"}})
+    figure = _figure(
+        "More invented firms (Das, Exhibit 9)", False, 360, {"title": {"text": "Firms"}}
+    )
     groups = result.splitting.groupby("fixed", sort=False)
     for (fixed, table), colour in zip(groups, (style.ACCENT, style.WARM), strict=True):
         _add(figure, table, "firms", f"Same {fixed}", colour)

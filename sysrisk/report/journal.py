@@ -217,14 +217,17 @@ def latex(result: DriversResult) -> str:
         foot = [r"\midrule", *rows(table.foot.to_numpy().tolist())] * bool(len(table.foot))
         remark = note(result) if foot else "Simulated data." * result.simulated
         lines += [
-            r"\begin{table}[p]\centering\scriptsize",
+            r"\begin{table}[p]\centering\scriptsize\setlength{\tabcolsep}{1.5pt}",
             rf"\caption{{{escaped(table.title)}}}",
-            rf"\begin{{tabular}}{{l{'c' * (table.body.shape[1] - 1)}}}\toprule",
+            # The columns spread to the width of the text, so their gaps shrink where they are many.
+            r"\begin{tabular*}{\linewidth}{@{\extracolsep{\fill}}l"
+            + "c" * (table.body.shape[1] - 1)
+            + r"@{}}\toprule",
             *rows([list(table.body.columns)]),
             r"\midrule",
             *rows(table.body.to_numpy().tolist()),
             *foot,
-            r"\bottomrule\end{tabular}",
+            r"\bottomrule\end{tabular*}",
             rf"\par\smallskip\parbox{{\linewidth}}{{{escaped(remark)}}}",
             r"\end{table}",
             "",

@@ -17,6 +17,8 @@ from sysrisk.web.view import View
 
 DEBTS = ["short_term_debt", "long_term_debt"]
 COLUMNS = ("distance_to_default", "default_probability", "expected_loss", "assets", "barrier")
+# So that all columns fit a small screen, beside a firm's name and segment.
+NARROW = {"expected_loss": 76, "asset_volatility": 72, "model_spread": 68, "cds": 66}
 
 
 def task(view: View) -> Task:
@@ -38,7 +40,8 @@ def all_layout(view: View) -> list[Any]:
         controls.highlight(view, "The two nearest default"),
     ]
     has_cds = view.everything.table("cds") is not None
-    columns = [*COLUMNS, "asset_volatility", "model_spread", *["cds"] * has_cds]
+    fields = [*COLUMNS, "asset_volatility", "model_spread", *["cds"] * has_cds]
+    columns = [parts.column(field, minWidth=NARROW.get(field, 84)) for field in fields]
     return [
         parts.section(
             "credit",

@@ -163,4 +163,6 @@ def test_the_journal_tables_reach_the_workbook_and_latex(result, tmp_path):
     assert sheet.at["Observations", "CM1"] == f"{len(result.panel):,}"
     text = (tmp_path / "tables.tex").read_text()
     assert text.isascii()
+    assert " & (1) & (2) & " in text
+    assert "(2) VaR & " in text
     assert text.count(r"\end{table}") == len(journal.TITLES) + 2

@@ -84,15 +84,15 @@ def pick(options: Iterable[str], field: str, heading: str, **column: Any) -> dic
 
 
 FILE_COLUMNS = (
-    cell("file", "File", "Show", flex=3),
-    pick([*ROLES, IGNORE], "role", "Read as", width=150),
+    cell("file", "File", "Show", flex=3, autoHeight=True),
+    pick([*ROLES, IGNORE], "role", "Read as", width=160),
 )
 COLUMN_COLUMNS = (
     cell("column", "Column", flex=1),
-    pick(CHOICES["role"], "role", "Used as", width=130),
+    pick(CHOICES["role"], "role", "Used as", width=150),
     cell("name", "Name", "Write", flex=1),
-    pick(VARIABLE_KINDS, "kind", "Kind", width=92),
-    pick(CHOICES["unit"], "unit", "Unit", width=112),
+    pick(VARIABLE_KINDS, "kind", "Kind", width=100),
+    pick(CHOICES["unit"], "unit", "Unit", width=124),
 )
 
 
@@ -116,14 +116,15 @@ def _group(role: str) -> str:
     return "balance_sheets" if role in BALANCE_FIELDS else role
 
 
-def _short(source: str) -> str:
-    """A sheet's own name first, since a narrow list cuts off the end."""
+def _short(source: str, several_books: bool) -> str:
+    """A sheet's own name first, and its workbook's only where that tells it apart."""
     book, _, sheet = source.partition(", sheet ")
-    return f"{sheet} ({book})" if sheet else source
+    return sheet + f" ({book})" * several_books if sheet else source
 
 
 def file_rows(files: list[File], chosen: File | None, rules: Rules) -> Rows:
-    rows = []
+    rows, sheets = [], [file.reading.source.partition(", sheet ") for file in files]
+    several_books = len({book for book, _, sheet in sheets if sheet}) > 1
     for number, file in enumerate(files):
         source = file.reading.source
         found = "Cannot be read" if file.error else _roles_of(file) or "Not read"
@@ -131,7 +132,7 @@ def file_rows(files: list[File], chosen: File | None, rules: Rules) -> Rows:
         rows.append(
             {
                 "id": f"{number}",
-                "file": {"text": _short(source), "set": {"file": source}},
+                "file": {"text": _short(source, several_books), "set": {"file": source}},
                 "role": _rule(file, "", "role", told, found),
                 "chosen": file is chosen,
                 "faulty": bool(file.error),
