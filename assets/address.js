@@ -61,13 +61,18 @@ window.sysrisk = window.sysrisk || {};
         link.removeAttribute("aria-current");
       }
     }
+    document.dispatchEvent(new Event("sysrisk:address"));
   }
 
   function announce() {
     const otherData = query().get("data") !== shownData;
     updateLinks();
     dash_clientside.set_props("view", { data: view() });
-    if (otherData) dash_clientside.set_props("load", { data: ++load });
+    if (otherData) {
+      // A new, empty calendar in the old one's place would pass for a date that was cleared.
+      dash_clientside.set_props("selection-dates", { children: null });
+      dash_clientside.set_props("load", { data: ++load });
+    }
     if (JSON.stringify(chosen()) !== shownChoice) {
       shownChoice = JSON.stringify(chosen());
       dash_clientside.set_props("chosen", { data: chosen() });
@@ -75,7 +80,7 @@ window.sysrisk = window.sysrisk || {};
     if (otherData || page() !== shownPage || query().get("view") !== shownTab) {
       [shownPage, shownTab, shownData] = [page(), query().get("view"), query().get("data")];
       dash_clientside.set_props("route", { data: { page: shownPage, tab: shownTab, load } });
-      window.scrollTo(0, 0);
+      for (const scrolled of [window, document.getElementById("page")]) scrolled.scrollTo(0, 0);
     }
   }
 
@@ -83,11 +88,13 @@ window.sysrisk = window.sysrisk || {};
     if (address === location.pathname + location.search) return;
     const continued = gestureName && gestureName === gesture.name && Date.now() - gesture.at < GESTURE_MS;
     gesture = { name: gestureName, at: Date.now() };
-    history[continued ? "replaceState" : "pushState"](null, "", address);
+    // The state is the meeting, if one is being presented.
+    history[continued ? "replaceState" : "pushState"](history.state, "", address);
     announce();
   }
 
   sysrisk.query = query;
+  sysrisk.page = page;
 
   // Sets each named value, or removes it where it is null.
   sysrisk.change = function (changes, gestureName) {
@@ -110,8 +117,13 @@ window.sysrisk = window.sysrisk || {};
   sysrisk.open = function (target, values) {
     if (shownPage === "data" && target !== "data") sessionStorage.removeItem(memoryKey("data"));
     shownData = undefined;
-    const given = Object.entries(values).filter(([, value]) => value);
-    history.pushState(null, "", shell().prefix + target + written(new URLSearchParams(given)));
+    sysrisk.visit(target, new URLSearchParams(Object.entries(values).filter(([, value]) => value)));
+  };
+
+  // Opens a page with just these values.
+  sysrisk.visit = function (target, values, state = null) {
+    gesture = { name: null, at: 0 };
+    history.pushState(state, "", shell().prefix + encodeURIComponent(target) + written(values));
     announce();
   };
 

@@ -14,6 +14,7 @@ from sysrisk.cli.serve import library_of
 from sysrisk.errors import InputError
 from sysrisk.web.jobs import Task
 from sysrisk.web.library import Library
+from sysrisk.web.meetings import saved
 from sysrisk.web.page import Page, Tab, all_pages
 from sysrisk.web.view import View
 from sysrisk.words import counted, listing
@@ -53,7 +54,7 @@ def warm(options: argparse.Namespace) -> None:
 
 
 def _views(library: Library, options: argparse.Namespace) -> list[tuple[str, Tab, View]]:
-    """Every tab with the selection and default settings; or, given links, just their views."""
+    """The meetings, and every tab with the selection and default settings; or just the links."""
     pages = {page.path: page for page in all_pages() if page.path != "data"}
     given = {name: value for name in SELECTION if (value := getattr(options, name))}
     if options.link and given:
@@ -62,7 +63,7 @@ def _views(library: Library, options: argparse.Namespace) -> list[tuple[str, Tab
         return [_linked(library, pages, link) for link in options.link]
     # A bad selection is one error, not a warning for each page.
     _ = View(library, urlencode(given)).data
-    return [
+    return [*_pinned(library, pages)] + [
         (
             f"{page.title}, {tab.title}" if tab.title else page.title,
             tab,
@@ -70,7 +71,19 @@ def _views(library: Library, options: argparse.Namespace) -> list[tuple[str, Tab
         )
         for page in pages.values()
         for tab in page.tabs
+        if tab.sections
     ]
+
+
+def _pinned(library: Library, pages: dict[str, Page]) -> Iterator[tuple[str, Tab, View]]:
+    meetings, faults = saved.within_reach(library)
+    for fault in faults:
+        sources.warn(fault)
+    for name, meeting in meetings.items():
+        for number, pin in enumerate(meeting.views, 1):
+            if saved.data_key(library, meeting) == "" and pin.page in pages:
+                view = View(library, pin.query)
+                yield f"{name}, view {number}", pages[pin.page].tab(view), view
 
 
 def _linked(library: Library, pages: dict[str, Page], link: str) -> tuple[str, Tab, View]:

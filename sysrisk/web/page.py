@@ -92,6 +92,8 @@ class Page:
     files: dict[str, File] = field(default_factory=dict)
     # Whether it shows what is in the store, so that one address and result may be drawn otherwise.
     reads_store: bool = False
+    # Whether it can be one of a meeting's views.
+    pinnable: bool = True
     # Addresses of its own, outside Dash, by the first part of their path.
     routes: dict[str, Callable[[Library, Jobs], Blueprint]] = field(default_factory=dict)
 

@@ -106,6 +106,7 @@ def framed(page: Page, view: View, load: int) -> html.Div:
         html.Div(tabs, className="views") if len(tabs) > 1 else None,
         html.Span(id="download-message", role="status"),
         html.Span("Simulated data", className="badge") if view.everything.simulated else None,
+        *(_pin(view) if page.pinnable else ()),
         _download_menu(page) if page.downloads else None,
     ]
     guide = html.Details(
@@ -117,6 +118,13 @@ def framed(page: Page, view: View, load: int) -> html.Div:
         key=f"{page.path}-{shown.name}-{load}",
         className="page",
     )
+
+
+def _pin(view: View) -> tuple[html.Span, html.Button]:
+    marks = controls.data_attributes(source=view.data_name)
+    hint = "Add this view to the meeting"
+    button = html.Button("Pin", className="button pin", title=hint, **marks)
+    return html.Span(id="pin-message", role="status"), button
 
 
 def _download_menu(page: Page) -> dmc.Menu:

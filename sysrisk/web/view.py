@@ -26,6 +26,11 @@ class View:
         """The data set, before any selection."""
         return self.library.get(self.get("data"))
 
+    @property
+    def data_name(self) -> str:
+        """As the sidebar shows it."""
+        return self.library.options().get(self.get("data") or "") or self.everything.name
+
     @cached_property
     def _values(self) -> dict[str, str]:
         return dict(parse_qsl(self.query.removeprefix("?"), keep_blank_values=True))

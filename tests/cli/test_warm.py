@@ -4,6 +4,8 @@ import sysrisk
 from sysrisk.cli.main import main
 from sysrisk.web.jobs import Jobs
 from sysrisk.web.library import Library
+from sysrisk.web.meetings import saved
+from sysrisk.web.meetings.meeting import Meeting, Pin
 from sysrisk.web.page import all_pages
 from sysrisk.web.view import View
 
@@ -16,14 +18,24 @@ def tasks(path, query):
     return [(section.refined or section.task)(view) for section in page.tab(view).sections]
 
 
-def test_a_server_started_later_finds_every_page_computed(home, capsys):
+def test_a_server_started_later_finds_every_page_and_meeting_computed(
+    home, demo, capsys, monkeypatch
+):
+    def meeting(data, quantile):
+        return Meeting(data, (Pin("covar", f"{QUERY}&quantile={quantile}", ""),))
+
+    # The real story takes all forty firms.
+    monkeypatch.setattr(saved, "story", lambda: meeting("Demo", 0.1))
+    for name, each in {"Ours": meeting("Demo", 0.2), "Theirs": meeting("other", 0.01)}.items():
+        saved.save(Library(demo, with_store=True), name, each)
     assert main(["warm", "demo", "--firms", FEW["firms"], "--end", FEW["end"]]) == 0
     assert "The cache holds" in capsys.readouterr().out
     jobs = Jobs()
     for path in ("banks", "covar", "network", "score", "credit", "stress", "robustness"):
         assert all(map(jobs.has, tasks(path, QUERY))), path
     assert all(map(jobs.has, tasks("robustness", f"{QUERY}&view=srisk")))
-    assert not any(map(jobs.has, tasks("covar", f"{QUERY}&quantile=0.01")))
+    for quantile, warmed in ((0.1, True), (0.2, True), (0.01, False)):
+        assert all(map(jobs.has, tasks("covar", f"{QUERY}&quantile={quantile}"))) == warmed
 
 
 def test_a_link_warms_its_own_view(home):

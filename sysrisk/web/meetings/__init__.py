@@ -1,0 +1,1 @@
+"""Meetings: views pinned in order, with a caption each."""

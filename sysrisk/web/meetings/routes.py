@@ -1,0 +1,47 @@
+"""Saving and deleting meetings. These addresses are internal, and may change."""
+
+from typing import Any
+
+from flask import Blueprint, Response, request
+
+from sysrisk.errors import InputError
+from sysrisk.web.answers import answer, refuse_other_sites
+from sysrisk.web.jobs import Jobs
+from sysrisk.web.library import Library
+from sysrisk.web.meetings import agenda, saved
+from sysrisk.web.meetings.meeting import Meeting, pins
+from sysrisk.web.view import View
+
+
+def routes(library: Library, _jobs: Jobs) -> Blueprint:
+    blueprint = Blueprint("meetings", __name__)
+    if not library.with_store:
+        return blueprint
+    blueprint.before_request(refuse_other_sites)
+
+    def keep(given: dict[str, Any]) -> dict[str, Any]:
+        data = View(library, str(given.get("query", ""))).data_name
+        meeting = Meeting(data, pins(given.get("views"), "This meeting"))
+        saved.save(library, given["name"], meeting, given.get("replaces"))
+        return agenda.shelf(library)
+
+    def forget(given: dict[str, Any]) -> dict[str, Any]:
+        saved.delete(library, given["name"])
+        return agenda.shelf(library)
+
+    @blueprint.post("/save")
+    def save() -> Response:
+        return answer(lambda: keep(_given()))
+
+    @blueprint.post("/delete")
+    def delete() -> Response:
+        return answer(lambda: forget(_given()))
+
+    return blueprint
+
+
+def _given() -> dict[str, Any]:
+    given = request.get_json(silent=True)
+    if not isinstance(given, dict) or not isinstance(given.get("name"), str):
+        raise InputError("The request names no meeting.")
+    return given
