@@ -14,15 +14,10 @@ window.sysrisk = window.sysrisk || {};
   const shown = () => history.state?.meeting;
   let bar = null;
   let drawn = null;
-  let scale = 1;
   let unloading = false;
 
-  // Canvases take their resolution from this, and would blur when magnified.
-  const pixelRatio = Object.getOwnPropertyDescriptor(window, "devicePixelRatio").get.bind(window);
-  Object.defineProperty(window, "devicePixelRatio", { get: () => pixelRatio() * scale });
-
   function magnify() {
-    scale = shown() ? Math.max(1, Math.min(innerWidth / STAGE.width, innerHeight / STAGE.height)) : 1;
+    const scale = shown() ? Math.max(1, Math.min(innerWidth / STAGE.width, innerHeight / STAGE.height)) : 1;
     root.style.setProperty("--magnified", scale);
   }
 

@@ -6,6 +6,12 @@ from playwright.sync_api import expect
 from tests.driving import FEW
 
 ODD = "<b>A&B</b> =2+3"
+LOWEST_FIRM = """{
+    const box = cy.container().getBoundingClientRect(), scale = box.width / cy.width();
+    const node = cy.nodes(".firm").max(node => node.position("y")).ele;
+    const {x, y} = node.renderedPosition();
+    return [node.data("firm"), box.x + x * scale, box.y + y * scale];
+}"""
 
 
 def pin(visitor, caption, number):
@@ -58,7 +64,7 @@ def test_presenting_keeps_its_place_and_its_controls(visitor, demo_site):
     visitor.type("shell-end", "2024-06-28")
     page.wait_for_url("**end=2024-06-28*")
     pin(visitor, "Later", 2)
-    visitor.go("banks")
+    visitor.go("network")
     pin(visitor, "", 3)
     page.get_by_role("link", name="Meeting").click()
     press(page, "Present")
@@ -73,12 +79,6 @@ def test_presenting_keeps_its_place_and_its_controls(visitor, demo_site):
     plot = page.locator("#covar-ranking .js-plotly-plot")
     magnified = plot.bounding_box()["width"] / plot.evaluate("plot => plot.offsetWidth")
     assert magnified == pytest.approx(1280 / 1096, rel=0.01)
-    last = page.locator("#covar-ranking .ytick").first
-    plot.evaluate("plot => plot.scrollIntoView({block: 'end'})")
-    points = plot.locator(".point").evaluate_all("all => all.map(p => p.getBoundingClientRect())")
-    lowest = max(points, key=lambda point: point["y"])
-    page.mouse.move(lowest["x"] + lowest["width"] / 2, lowest["y"] + lowest["height"] / 2, steps=3)
-    expect(plot.locator(".hoverlayer")).to_contain_text(last.text_content())
 
     page.keyboard.press("ArrowLeft")
     page.keyboard.press("ArrowRight")
@@ -99,10 +99,16 @@ def test_presenting_keeps_its_place_and_its_controls(visitor, demo_site):
     visitor.field("shell-end").press("ArrowRight")
     expect(caption).to_have_text("Later")
     page.keyboard.press("PageDown")
-    expect(caption).to_have_text("Banks")
+    expect(caption).to_have_text("Network")
     visitor.says("8 firms")
     page.keyboard.press("ArrowRight")
     expect(page.locator("#presenter .place")).to_have_text("3 of 3")
+    press(page, "Settings")
+    # The lowest firm lies outside the box that the graph would have without magnifying.
+    firm, x, y = visitor.settle().graph(LOWEST_FIRM)
+    page.mouse.click(x, y)
+    page.wait_for_url(f"**focus={firm}*")
+    page.go_back()
     page.go_back()
     expect(caption).to_have_text("Later")
     restore.click()
