@@ -1,10 +1,18 @@
-"""The most that one import may hold. Past a limit it is refused before the work is done."""
+"""The most that one import may hold, and that one analysis may need. Past a limit it is refused
+before the work is done."""
 
+import contextlib
+import os
 from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
 
 from sysrisk.errors import InputError
 
-MIB = 2**20
+MIB, GIB = 2**20, 2**30
+# Where the system does not tell.
+USUAL_MEMORY = 16 * GIB
+CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
 @dataclass(frozen=True)
@@ -36,3 +44,37 @@ COLUMNS = Limit(10_000, "columns", "Split the file, or check its separator.")
 CELLS = Limit(150_000_000, "cells", "Split the file, or leave out unused columns.")
 SHEET_CELLS = Limit(20_000_000, "cells", "Clear stray cells far from the table, or save it as CSV.")
 PANEL = Limit(50_000_000, "values (dates times series)", "Give fewer firms or fewer years.")
+
+
+def from_environment(variable: str, usual: int, remark: str = "") -> int:
+    """In bytes, from a variable that is in MiB."""
+    text = os.environ.get(variable, "").strip()
+    if text and not (text.isdecimal() and len(text) < 16):
+        raise InputError(f'{variable}: "{text}" is not a whole number of MiB. {remark}'.strip())
+    return int(text) * MIB if text else usual
+
+
+@cache
+def _machine_memory() -> int:
+    sizes = []
+    with contextlib.suppress(AttributeError, ValueError, OSError):
+        sizes.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+    for path in CONTAINER_LIMITS:
+        with contextlib.suppress(ValueError, OSError):
+            sizes.append(int(Path(path).read_text()))
+    return min(sizes, default=USUAL_MEMORY)
+
+
+def require_memory(what: str, *needs: tuple[float, list[str]]) -> None:
+    """A need is its bytes, and the choices that would lessen it. The largest gives the advice."""
+    total = sum(size for size, _ in needs)
+    if total > (most := from_environment("SYSRISK_MEMORY_MB", _machine_memory() // 2)):
+        *others, last = max(needs)[1]
+        raise InputError(
+            f"{what} would need about {_size(total)} of memory, and the limit here is "
+            f"{_size(most)}. Choose {', '.join(others)}{' or ' * bool(others)}{last}."
+        )
+
+
+def _size(size: float) -> str:
+    return f"{size / GIB:,.1f} GiB" if size >= GIB else f"{size / MIB:,.0f} MiB"

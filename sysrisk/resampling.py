@@ -6,6 +6,8 @@ from sysrisk.arrays import Integers
 
 # The quantiles that bound every interval.
 BAND = (0.05, 0.95)
+# What `block_samples` takes at its peak, for each row of each sample.
+SAMPLED_ROW_BYTES = 48
 
 
 def block_samples(rows: int, draws: int, seed: int) -> Integers:

@@ -10,7 +10,10 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Self
 
 from sysrisk.errors import InputError
-from sysrisk.words import listing, split_names, suggest
+from sysrisk.words import listing, shortened, split_names, suggest
+
+# Every pair of them is compared.
+MOST_DAYS = 250
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,7 +54,7 @@ class Number(Setting):
             return value.strip().lower()
         try:
             number = float(value)
-        except (TypeError, ValueError):
+        except (TypeError, ValueError, OverflowError):
             number = math.nan
         if not self.low <= number <= self.high or (self.whole and number % 1):
             kind = "a whole number" if self.whole else "a number"
@@ -96,7 +99,10 @@ class Day(Setting):
 class Days(Setting):
     def parse(self, value: Any) -> tuple[str, ...]:
         days = split_names(value) if isinstance(value, str) else value
-        return tuple(sorted(set(map(_iso, [days] if isinstance(days, dt.date) else days))))
+        days = sorted(set(map(_iso, [days] if isinstance(days, dt.date) else days)))
+        if len(days) > MOST_DAYS:
+            raise ValueError(f"has {len(days):,} dates. Give up to {MOST_DAYS}")
+        return tuple(days)
 
 
 def _iso(value: Any) -> str:
@@ -118,10 +124,13 @@ class Settings:
             value = getattr(self, name)
             try:
                 parsed = setting.default if value is None else setting.parse(value)
+            except InputError:
+                raise
             except (TypeError, ValueError) as error:
                 called = name if setting.label.lower() == name else f"{setting.label} ({name})"
                 given = ", ".join(map(str, value)) if isinstance(value, list | tuple) else value
-                raise InputError(f'{called}: "{given}" {error}.') from None
+                reason = "is neither text nor a list" if isinstance(error, TypeError) else error
+                raise InputError(f'{called}: "{shortened(given)}" {reason}.') from None
             object.__setattr__(self, name, parsed)
 
     @classmethod

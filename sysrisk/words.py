@@ -5,6 +5,8 @@ import difflib
 import re
 from collections.abc import Iterable
 
+from sysrisk.errors import InputError
+
 
 def listing(names: Iterable[object], most: int = 8) -> str:
     """'A, B and C', shortened to 'A, B and 12 more' past `most`."""
@@ -14,6 +16,12 @@ def listing(names: Iterable[object], most: int = 8) -> str:
     if len(items) < 2:
         return "".join(items)
     return f"{', '.join(items[:-1])} and {items[-1]}"
+
+
+def shortened(value: object, most: int = 200) -> str:
+    """For quoting what was given, which may be of any length."""
+    text = str(value)
+    return text if len(text) <= most else f"{text[:most]}…"
 
 
 def counted(count: int, noun: str) -> str:
@@ -39,7 +47,10 @@ def suggest(wrong: str, known: Iterable[str]) -> str:
 
 def split_names(text: str) -> tuple[str, ...]:
     """A comma-separated list; a name that holds a comma goes in double quotes."""
-    rows = csv.reader(text.splitlines(), skipinitialspace=True)
+    try:
+        rows = list(csv.reader(text.splitlines(), skipinitialspace=True))
+    except csv.Error:
+        raise InputError(f'"{shortened(text)}" holds a name that is far too long.') from None
     return tuple(name.strip() for row in rows for name in row if name.strip())
 
 

@@ -116,8 +116,8 @@ def _outputs(
         return context.run(function, item)
 
     report()
-    threads = min(workers or cores(), len(items))
-    pool = ThreadPoolExecutor(threads) if threads > 1 and not cluster else None
+    count = min(workers or cores(), len(items))
+    pool = ThreadPoolExecutor(count) if count > 1 and not cluster else None
     remote = cluster(function, items, report) if cluster and items else None
     with single_threaded_algebra():
         try:
@@ -131,6 +131,11 @@ def _outputs(
                 pool.shutdown(cancel_futures=True)
             if remote:
                 remote.close()
+
+
+def threads(workers: int | None, items: int) -> int:
+    """How many of a spread loop's items this process works on at once."""
+    return 1 if _cluster.get() else max(1, min(workers or cores(), items))
 
 
 def cores() -> int:

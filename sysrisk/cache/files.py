@@ -10,20 +10,14 @@ from typing import Any
 from sysrisk import limits, stored
 from sysrisk.cache import codec
 from sysrisk.cache.identity import digest
-from sysrisk.errors import InputError
 
 FORMAT = b"sysrisk result 1\n"
-USUAL_MIB = 500
+USUAL_BYTES = 500 * limits.MIB
 log = logging.getLogger(__name__)
 
 
 def most_bytes() -> int:
-    text = os.environ.get("SYSRISK_CACHE_MB", "").strip() or str(USUAL_MIB)
-    if not text.isdecimal():
-        raise InputError(
-            f'SYSRISK_CACHE_MB: "{text}" is not a whole number. 0 turns the cache off.'
-        )
-    return int(text) * limits.MIB
+    return limits.from_environment("SYSRISK_CACHE_MB", USUAL_BYTES, "0 turns the cache off.")
 
 
 def _folder() -> Path:

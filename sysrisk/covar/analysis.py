@@ -21,6 +21,7 @@ from sysrisk.covar.estimate import (
     point_in_time,
     whole,
 )
+from sysrisk.covar.memory import require_room
 from sysrisk.covar.sample import Sample, sample_of
 from sysrisk.covar.settings import LEAST_OBSERVATIONS, PREFIXES, CovarSettings
 from sysrisk.dataset.dataset import Dataset
@@ -66,6 +67,7 @@ def delta_covar(data: Dataset, *, workers: int | None = None, **options: Any) ->
     stages, least = (
         (whole(sample), LEAST_OBSERVATIONS) if fitted else _steps(sample, settings, data.start)
     )
+    require_room(sample, settings, len(stages), workers)
     found = _estimates(sample, settings, stages, least, workers)
     estimates = [each for each in found if each is not None]
     lack = (

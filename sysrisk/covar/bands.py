@@ -6,6 +6,7 @@ from itertools import groupby
 import numpy as np
 import pandas as pd
 
+from sysrisk import work
 from sysrisk.arrays import Floats, Integers
 from sysrisk.covar.estimate import Estimate, mean_of_known
 from sysrisk.covar.model import Equations
@@ -46,12 +47,13 @@ def bands(estimate: Estimate, counts: Integers, dates: pd.DatetimeIndex, caps: F
     deviations, fallbacks = [], 0
 
     def refits(rows: Integers, kept: list[int]) -> dict[int, Equations]:
-        drawn = (np.repeat(rows, sample[rows]) for sample in counts)
-        return {
-            draw: case.fit(sample, kept, LEAST_DATES)
-            for draw, sample in enumerate(drawn)
-            if len(sample) >= LEAST_DATES
-        }
+        def refit(sample: Integers) -> Equations | None:
+            drawn = np.repeat(rows, sample[rows])
+            return case.fit(drawn, kept, LEAST_DATES) if len(drawn) >= LEAST_DATES else None
+
+        # One firm's draws can take minutes, so they too can be stopped.
+        found = work.each("Resampling", refit, list(counts))
+        return {draw: equations for draw, equations in enumerate(found) if equations}
 
     for _, (first, *others) in years:
         rows = np.concatenate([fit.covered for fit in (first, *others)])

@@ -53,9 +53,13 @@ class Case:
         )
 
     def rows(self, span: slice) -> Integers:
-        """Those on which the firm has a return."""
-        rows: Integers = span.start + np.flatnonzero(~np.isnan(self.returns[span]))
-        return rows
+        """Those on which the firm has a return. A view, since thousands of fits may keep theirs."""
+        first, stop = self._present.searchsorted([span.start, span.stop])
+        return self._present[first:stop]
+
+    @cached_property
+    def _present(self) -> Integers:
+        return np.flatnonzero(~np.isnan(self.returns))
 
     def fit(self, rows: Integers, kept: list[int], least: int) -> Equations:
         return fit_equations(

@@ -15,6 +15,7 @@ from sysrisk.loans.settings import CENTRALITIES
 from sysrisk.network.centrality import eigenvector_centrality
 from sysrisk.network.kinds import ESTIMATED, build_network
 from sysrisk.network.market import reusable
+from sysrisk.network.memory import require_room
 from sysrisk.network.settings import LinkSettings
 from sysrisk.words import counted
 
@@ -74,6 +75,7 @@ def _of_network(data: Dataset, settings: DriverSettings, kind: str) -> Centralit
     network = build_network(data, links)
     dates = network.dates()
     dates = dates[~dates.to_period("Q").duplicated(keep="last")]
+    require_room(data, network, None, windows=len(dates))
 
     def at(date: pd.Timestamp) -> pd.Series:
         graph = network.at(date)

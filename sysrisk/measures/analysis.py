@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from sysrisk import work
+from sysrisk import limits, work
 from sysrisk.dataset import balance_sheets
 from sysrisk.dataset.dataset import Dataset, has_role
 from sysrisk.dataset.provenance import provenance
@@ -21,6 +21,8 @@ from sysrisk.words import counted, listing
 NO_SRISK = "SRISK, leverage and credit absorption"
 # Each measure is set against ΔCoVaR in its own kind of unit.
 IN_MONEY = ("srisk",)
+
+WINDOW_BYTES, WINDOW_AND_FIRM_BYTES = 10_000, 300
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -50,6 +52,14 @@ def risk_measures(
     """
     settings = MeasureSettings.from_options(options)
     measurer = Measurer(data, settings)
+    dates = list(measurer.windows.ends(settings.step)[:-1]) if history else []
+    limits.require_memory(
+        f"A history of {counted(len(dates) + 1, 'window')} and {counted(len(data.firms), 'firm')}",
+        (
+            len(dates) * (WINDOW_BYTES + WINDOW_AND_FIRM_BYTES * len(data.firms)),
+            ["a larger step", "a shorter range", "fewer firms"],
+        ),
+    )
     latest, panel = measurer.at(), measurer.panel
 
     def earlier(date: pd.Timestamp) -> Reading | None:
@@ -58,7 +68,6 @@ def risk_measures(
         except InputError:
             return None
 
-    dates = list(measurer.windows.ends(settings.step)[:-1]) if history else []
     reuse = work.Reuse(replace(settings, step=None, since=None), measurer.inputs)
     found = work.spread("Measuring windows", earlier, dates, workers, reuse)
     readings = [*filter(None, found), latest]

@@ -13,12 +13,12 @@ from sysrisk.dataset.provenance import provenance
 from sysrisk.network.graph import Graph, Network, Refit
 from sysrisk.network.history import Historian, History
 from sysrisk.network.kinds import build_network
+from sysrisk.network.memory import DRAWS_AT_ONCE, require_room
 from sysrisk.network.settings import NetworkSettings
 from sysrisk.resampling import block_samples
 from sysrisk.result import Result
 
 SERIES = ["date", "firm", "return", "var", "network_covar", "network_delta_covar"]
-DRAWS_AT_ONCE = 5
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -49,6 +49,8 @@ def risk_network(
     """
     settings = NetworkSettings.from_options(options)
     network = build_network(data, settings)
+    windows = len(network.dates()) if history else 0
+    require_room(data, network, workers, windows=windows, draws=settings.draws)
     graph = network.at().require_firms()
     warnings = network.warnings(False)
     if settings.draws and graph.refit:

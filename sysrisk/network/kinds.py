@@ -11,6 +11,7 @@ from sysrisk.network.given import GivenNetwork
 from sysrisk.network.granger import GrangerNetwork
 from sysrisk.network.graph import Network
 from sysrisk.network.lending import LoanNetwork
+from sysrisk.network.memory import require_room
 from sysrisk.network.settings import LinkSettings
 from sysrisk.network.spillover import SpilloverNetwork
 from sysrisk.network.tail import TailNetwork
@@ -34,7 +35,9 @@ def available_kinds(data: Dataset) -> list[str]:
 def build_network(data: Dataset, settings: LinkSettings) -> Network:
     require_firms(data, 2, "A network")
     kind = settings.kind or available_kinds(data)[0]
-    return KINDS[kind](data, replace(settings, kind=kind))
+    network = KINDS[kind](data, replace(settings, kind=kind))
+    require_room(data, network)
+    return network
 
 
 def history_dates(network: Network) -> list[pd.Timestamp | None]:

@@ -16,6 +16,7 @@ from sysrisk.errors import InputError
 from sysrisk.network.graph import Graph, Network, earlier_warnings
 from sysrisk.network.history import Historian
 from sysrisk.network.kinds import build_network
+from sysrisk.network.memory import require_room
 from sysrisk.network.qap import qap
 from sysrisk.network.settings import LinkSettings, PeriodSettings
 from sysrisk.result import Result
@@ -51,6 +52,7 @@ def network_periods(data: Dataset, *, workers: int | None = None, **options: Any
     settings = PeriodSettings.from_options(options)
     # With no step, a history has a window at every year's end.
     network = build_network(data, replace(settings, step=None))
+    require_room(data, network, workers, graphs=1 + len(settings.ends or _year_ends(network)))
     latest = network.at().require_firms()
     earlier, warnings = [], [*latest.warnings, *network.warnings(False)]
     for end in settings.ends or ():

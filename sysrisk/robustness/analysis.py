@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sysrisk import work
+from sysrisk import limits, work
 from sysrisk.arrays import Floats
 from sysrisk.covar import cautions
 from sysrisk.covar.estimate import Case, Estimate, estimate, whole
@@ -21,10 +21,11 @@ from sysrisk.robustness import backtest, comparison, methods, screening
 from sysrisk.robustness.methods import Selection
 from sysrisk.robustness.pool import Pool, pool_of
 from sysrisk.robustness.settings import METHODS, StatesSettings
-from sysrisk.words import listing
+from sysrisk.words import counted, listing
 
 SYSTEM_LOSS = "System loss"
 Chosen = dict[str, list[Selection]]
+RETURN_BYTES, STAGE_BYTES = 2000, 80_000
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -65,6 +66,7 @@ def compare_states(data: Dataset, *, workers: int | None = None, **options: Any)
         raise InputError(NO_CAPS)
     if pool.candidates.columns.empty:
         raise InputError("There is no candidate to choose from. Name some in candidates.")
+    _require_room(pool, settings)
     screened = screening.screen(pool.candidates)
     chosen, skipped = methods.choose(pool, settings, len(sample.dates))
     series, warnings = _series(sample, chosen, settings, workers)
@@ -112,6 +114,22 @@ def compare_states(data: Dataset, *, workers: int | None = None, **options: Any)
             candidates=tuple(pool.candidates.columns),
         ),
         **provenance(data, sample.panel.dates[-1], sample.left_out, warnings),
+    )
+
+
+def _require_room(pool: Pool, settings: StatesSettings) -> None:
+    dates, firms = pool.sample.returns.shape
+    stages = len(backtest.stages_of(pool.sample, settings.step)[0])
+    # Each stage keeps every method's variables, on all dates.
+    count = pool.candidates.shape[1]
+    drawn = methods.RANDOM_DRAWS * sum(size for size in methods.RANDOM_SIZES if size <= count)
+    limits.require_memory(
+        f"Comparing state variables for {counted(firms, 'firm')} on {counted(dates, 'date')}",
+        (RETURN_BYTES * dates * firms, ["fewer firms", "a shorter range"]),
+        (
+            stages * (STAGE_BYTES + 8 * dates * (drawn + count)),
+            ["a larger step", "a shorter range"],
+        ),
     )
 
 

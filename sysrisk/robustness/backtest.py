@@ -56,15 +56,20 @@ class Forecasts:
     warnings: list[str]
 
 
+def stages_of(sample: Sample, step: int | None) -> tuple[list[Stage], int]:
+    """The backtest's fits, and the returns that one needs."""
+    dates, window = sample.dates, sample.panel.frequency.window
+    ends = dates[~dates.to_period("Y").duplicated(keep="last")]
+    ends = ends if step is None else dates[window - 1 :: step]
+    least = math.ceil(COVERAGE * window)
+    return [stage for stage in point_in_time(dates, ends) if stage.learns.stop >= least], least
+
+
 def forecast(
     pool: Pool, settings: StatesSettings, wanted: list[str], workers: int | None
 ) -> Forecasts:
-    sample, window = pool.sample, pool.sample.panel.frequency.window
-    dates = sample.dates
-    ends = dates[~dates.to_period("Y").duplicated(keep="last")]
-    ends = ends if settings.step is None else dates[window - 1 :: settings.step]
-    least = math.ceil(COVERAGE * window)
-    stages = [stage for stage in point_in_time(dates, ends) if stage.learns.stop >= least]
+    sample, dates = pool.sample, pool.sample.dates
+    stages, least = stages_of(sample, settings.step)
     # Not in threads: the tests of stationarity silence warnings, which holds for the whole process.
     choices = work.each(
         "Choosing", lambda s: methods.choose(pool, settings, s.learns.stop)[0], stages

@@ -11,6 +11,7 @@ from sysrisk.errors import InputError
 from sysrisk.network.graph import IN_HISTORY, Remarks, earlier_warnings, history_warnings
 from sysrisk.network.kinds import ESTIMATED, history_dates
 from sysrisk.network.market import MarketNetwork, reusable
+from sysrisk.network.memory import require_room
 from sysrisk.score.compromise import NOUNS
 from sysrisk.score.scorer import Scorer
 from sysrisk.words import counted
@@ -32,6 +33,7 @@ def score_history(
 
     network, settings = scorer.network, scorer.settings
     earlier = history_dates(network)[:-1] if whole else []
+    require_room(data, network, workers, windows=len(earlier))
     reuse = reusable(network, replace(settings, step=None), besides=scorer.inputs)
     found = [row for row in work.spread("Scoring windows", row_at, earlier, workers, reuse) if row]
     last = {"date": scorer.graph.date, **scorer.system.figures()}, scorer.graph.remarks

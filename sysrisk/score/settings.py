@@ -8,6 +8,7 @@ from sysrisk.score.edits import USAGE, Edit
 from sysrisk.settings import SEED, Choice, Day, Setting
 from sysrisk.words import split_names
 
+MOST_EDITS, MOST_NEW_FIRMS = 500, 400
 COMPROMISE = Choice(
     label="Measure of weakness",
     help="Das's compromise vector C. Default: the first of these that the data have.",
@@ -34,10 +35,14 @@ class Edits(Setting):
         edits = []
         for text in value:
             try:
-                edits.append(str(Edit.read(str(text))))
+                edits.append(Edit.read(str(text)))
             except ValueError as error:
                 raise InputError(f'What if "{text}" {error}.') from None
-        return tuple(edits)
+        if len(edits) > MOST_EDITS:
+            raise ValueError(f"has {len(edits):,} edits. Give up to {MOST_EDITS}")
+        if sum(edit.value or 2 for edit in edits if edit.verb == "split") > MOST_NEW_FIRMS:
+            raise ValueError(f"makes over {MOST_NEW_FIRMS} firms. Give fewer splits")
+        return tuple(map(str, edits))
 
 
 @dataclass(frozen=True, kw_only=True)

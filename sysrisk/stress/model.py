@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from sysrisk import work
+from sysrisk import limits, work
 from sysrisk.arrays import Floats
 from sysrisk.credit.analysis import CreditResult, at_date_warnings, default_risk
 from sysrisk.credit.settings import CreditSettings
@@ -27,6 +27,8 @@ from sysrisk.stress.volatility import volatility_response
 from sysrisk.words import counted, listing
 
 MONTHS_PER_FACTOR = 4
+# Arrays by draw, firm and month that a scenario holds.
+PATHS_AT_ONCE = 8
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,7 @@ class StressModel:
 
 def fit_model(data: Dataset, settings: ModelSettings) -> StressModel:
     require_firms(data, 1, "The stress test")
+    _require_room(len(data.firms), 1, settings.draws)
     panel = Panel.of(with_log_returns(data, settings.returns), calendar.MONTHLY)
     credit = default_risk(data, **{n: getattr(settings, n) for n in CreditSettings.declared()})
     if credit.firms.empty:
@@ -76,6 +79,7 @@ def fit_model(data: Dataset, settings: ModelSettings) -> StressModel:
     macro = monthly_macro(panel, settings.states)
     months = len(macro.values)
     factors = extract_factors(macro.values, months // MONTHS_PER_FACTOR)
+    _require_room(len(credit.firms), factors.scores.shape[1], settings.draws)
     returns = _asset_returns(panel, credit, settings).reindex(macro.values.index)
     picks = np.random.default_rng(settings.seed).random((settings.draws, months))
 
@@ -108,6 +112,14 @@ def fit_model(data: Dataset, settings: ModelSettings) -> StressModel:
         wider.prepare(data, baseline, settings),
         _tables(macro, factors, banks),
         provenance(data, credit.as_of, left_out, warnings),
+    )
+
+
+def _require_room(firms: int, factors: int, draws: int) -> None:
+    cells = firms * draws * (var.HORIZON + 1)
+    limits.require_memory(
+        f"The stress test of {counted(firms, 'firm')} with {counted(draws, 'draw')}",
+        (8 * cells * (2 * factors + PATHS_AT_ONCE), ["fewer bootstrap draws", "fewer firms"]),
     )
 
 
