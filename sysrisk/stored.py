@@ -2,8 +2,10 @@
 
 import json
 import os
+import shutil
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +14,7 @@ import platformdirs
 from sysrisk.errors import InputError
 
 UNFINISHED = ".unfinished-"
+PATIENCE_SECONDS = 120
 
 
 def home() -> Path:
@@ -43,7 +46,7 @@ def read_json(path: Path) -> Any:
         raise InputError(f"{path}: cannot be read ({error.strerror}).") from None
     except json.JSONDecodeError as error:
         raise InputError(f"{path}, line {error.lineno}: this is not JSON ({error.msg}).") from None
-    except (UnicodeDecodeError, RecursionError):
+    except (ValueError, RecursionError):
         raise InputError(f"{path}: this is not JSON.") from None
 
 
@@ -51,6 +54,35 @@ def make_private(folder: Path) -> Path:
     """The data may be confidential, so a new folder is its owner's alone."""
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     return folder
+
+
+@contextmanager
+def writing(folder: Path) -> Iterator[None]:
+    """One writer at a time, in any process. It first clears what an earlier one left unfinished."""
+    # Late, since `sysrisk --help` imports this module.
+    from filelock import FileLock, Timeout
+
+    try:
+        make_private(home())
+        with FileLock(make_private(folder) / ".lock", timeout=PATIENCE_SECONDS):
+            for leftover in folder.glob(f"{UNFINISHED}*"):
+                remove(leftover)
+            yield
+    except Timeout:
+        raise InputError(f"Someone else is still writing to {folder}. Try again.") from None
+    except OSError as error:
+        raise InputError(
+            f"{folder}: cannot be written ({error.strerror}). Nothing stored was changed."
+        ) from None
+
+
+def remove(path: Path) -> None:
+    """As far as it can. Windows refuses a file that is being read, and the next write clears it."""
+    with suppress(OSError):
+        if path.is_dir():
+            shutil.rmtree(path, ignore_errors=True)
+        else:
+            path.unlink()
 
 
 def write(path: Path, content: bytes | memoryview, durable: bool = True) -> None:
@@ -63,10 +95,17 @@ def write(path: Path, content: bytes | memoryview, durable: bool = True) -> None
                 stream.flush()
                 os.fsync(handle)
         os.replace(name, path)
-    finally:
-        Path(name).unlink(missing_ok=True)
-    if durable and hasattr(os, "O_DIRECTORY"):
-        folder = os.open(path.parent, os.O_DIRECTORY)
+    except BaseException:
+        remove(Path(name))
+        raise
+    if durable:
+        sync_folder(path.parent)
+
+
+def sync_folder(path: Path) -> None:
+    """Not every system can. The change is made by now, so this must not report it as failed."""
+    with suppress(OSError):
+        folder = os.open(path, os.O_RDONLY)
         try:
             os.fsync(folder)
         finally:

@@ -10,6 +10,8 @@ def save(data: Dataset, name: str, *, replace: bool = False) -> None:
     To add new dates to a stored data set:
 
         sysrisk.save(sysrisk.load("banks", "march.csv"), "banks", replace=True)
+
+    That is refused if another process has changed the data set since this one last loaded it.
     """
     taken = replace and store.holds(name)
-    store.write(name, contents_of(data), store.revision(name) if taken else None)
+    store.write(name, contents_of(data), store.revision_seen(name) if taken else None)

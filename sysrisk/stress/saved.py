@@ -62,14 +62,10 @@ def save(name: str, shocks: Iterable[str]) -> None:
             f'"{name}" cannot name a scenario. Use up to 48 letters, digits, spaces and hyphens, '
             "and not the name of a preset."
         )
-    if name.casefold() in map(str.casefold, names()):
-        raise InputError(f'There is already a scenario "{name}". Choose another name.')
-    try:
-        stored.make_private(stored.home())
-        stored.make_private(_folder())
+    with stored.writing(_folder()):
+        if name.casefold() in map(str.casefold, names()):
+            raise InputError(f'There is already a scenario "{name}". Choose another name.')
         stored.write(_path(name), file_text(shocks).encode())
-    except OSError as error:
-        raise InputError(f"The scenario cannot be saved ({error.strerror}).") from None
 
 
 def delete(name: str) -> None:

@@ -7,14 +7,10 @@ bytes, and the manifest is replaced last, so a write that stops anywhere leaves 
 import itertools
 import os
 import re
-import shutil
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+import secrets
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
-
-from filelock import FileLock, Timeout
 
 from sysrisk import stored
 from sysrisk.dataset.contents import Contents
@@ -26,7 +22,8 @@ MANIFEST = "manifest.json"
 NAME = re.compile(r"[^\W_](?:[\w .-]{0,62}[^\W_])?")
 # Windows keeps these for devices.
 RESERVED = re.compile(r"demo|(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
-PATIENCE_SECONDS = 120
+# The revision of each data set as this process last read it, or has since written it.
+_seen: dict[Path, str] = {}
 
 
 def folder() -> Path:
@@ -90,9 +87,14 @@ def revision(name: str) -> str:
     return f"{status.st_ino}-{status.st_mtime_ns}-{status.st_size}"
 
 
+def revision_seen(name: str) -> str:
+    """The last that this process knows of, or else the present one."""
+    return _seen.get(folder() / name) or revision(name)
+
+
 def read(name: str) -> Contents:
     while True:
-        before = revision(name)
+        before = _seen[folder() / name] = revision(name)
         try:
             return manifest.contents_of(describe(name), folder() / name)
         except manifest.Damaged as error:
@@ -118,49 +120,47 @@ def check_name(name: str, own: str = "") -> None:
             )
 
 
-@contextmanager
-def _writing() -> Iterator[None]:
-    try:
-        with FileLock(stored.make_private(folder()) / ".lock", timeout=PATIENCE_SECONDS):
-            for leftover in folder().glob(f"{stored.UNFINISHED}*"):
-                shutil.rmtree(leftover, ignore_errors=True)
-            yield
-    except Timeout:
-        raise InputError("Another import is still writing to the store. Try again.") from None
-    except OSError as error:
-        raise InputError(
-            f"{folder()}: cannot be written ({error.strerror}). Nothing stored was changed."
-        ) from None
-
-
 def write(name: str, contents: Contents, replaces: str | None = None) -> None:
     """`replaces` is the revision that these contents were made from, if the name is taken."""
-    with _writing():
+    with stored.writing(folder()):
         if replaces is None:
             check_name(name)
-        elif revision(name) != replaces:
-            raise InputError(
-                f'"{name}" was changed by someone else meanwhile, so nothing was saved. Start '
-                "again from what it holds now."
-            )
         else:
             _refuse_newer(name)
+            if revision(name) != replaces:
+                raise InputError(
+                    f'"{name}" was changed by someone else meanwhile, so nothing was saved. Start '
+                    "again from what it holds now."
+                )
         target = stored.make_private(folder() / name)
-        content = manifest.write_tables(contents, target)
-        stored.write(target / MANIFEST, manifest.text(content).encode())
-        needed = {table["file"] for table in content["tables"].values()}
-        for path in (*target.glob("*.parquet"), *target.glob(f"{stored.UNFINISHED}*")):
-            if path.name not in needed:
-                try:
-                    path.unlink()
-                except OSError:
-                    # Windows refuses while it is being read. The next write clears it.
-                    continue
+        try:
+            content = manifest.write_tables(contents, target)
+            stored.write(target / MANIFEST, manifest.as_bytes(content))
+            stored.sync_folder(folder())
+        finally:
+            _remove_unused(name)
+        if target in _seen:
+            _seen[target] = revision(name)
+
+
+def _remove_unused(name: str) -> None:
+    """The old tables after a write, and after one that failed the new, which may fill the disk."""
+    target, needed = folder() / name, set()
+    try:
+        if (target / MANIFEST).exists():
+            needed = {table["file"] for table in describe(name)["tables"].values()}
+    except (InputError, KeyError, TypeError, AttributeError):
+        return
+    for path in (*target.glob("*.parquet"), *target.glob(f"{stored.UNFINISHED}*")):
+        if path.name not in needed:
+            stored.remove(path)
+    with suppress(OSError):
+        target.rmdir()
 
 
 def _refuse_newer(name: str) -> None:
     try:
-        content = stored.read_json(folder() / name / MANIFEST)
+        content = stored.read_json(_existing(name) / MANIFEST)
     except InputError:
         return
     if isinstance(content, dict) and "format_version" in content:
@@ -168,18 +168,20 @@ def _refuse_newer(name: str) -> None:
 
 
 def rename(old: str, new: str) -> None:
-    with _writing():
+    with stored.writing(folder()):
         source = _existing(old)
         check_name(new, own=old)
         if new.casefold() != old.casefold():
             # What a first import that was cut short may have left.
-            shutil.rmtree(folder() / new, ignore_errors=True)
+            stored.remove(folder() / new)
         source.rename(folder() / new)
+        stored.sync_folder(folder())
+        _seen.pop(folder() / new, None)
 
 
 def delete(name: str) -> None:
-    with _writing():
-        source = _existing(name)
-        bin_ = Path(tempfile.mkdtemp(dir=folder(), prefix=stored.UNFINISHED))
-        source.rename(bin_ / "data")
-        shutil.rmtree(bin_, ignore_errors=True)
+    """It makes no file or folder, so that it can free a full disk."""
+    with stored.writing(folder()):
+        binned = _existing(name).rename(folder() / f"{stored.UNFINISHED}{secrets.token_hex(8)}")
+        stored.sync_folder(folder())
+        stored.remove(binned)

@@ -27,8 +27,10 @@ class Damaged(Exception):
     """The files do not hold what the manifest says."""
 
 
-def text(content: dict[str, Any]) -> str:
-    return json.dumps(content, indent=1, ensure_ascii=False) + "\n"
+def as_bytes(content: dict[str, Any]) -> bytes:
+    """A file's name need not be valid text. Python's escape for what is not is JSON's too."""
+    text = json.dumps(content, indent=1, ensure_ascii=False) + "\n"
+    return text.encode(errors="backslashreplace")
 
 
 def write_tables(contents: Contents, folder: Path) -> dict[str, Any]:
