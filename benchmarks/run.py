@@ -2,7 +2,7 @@
 
     python benchmarks/run.py DATA_FOLDER
 
-It takes about an hour. Each script also runs by itself.
+It takes about an hour and a half. Each script also runs by itself.
 """
 
 import subprocess
@@ -11,8 +11,8 @@ from pathlib import Path
 
 from common import machine
 
-ON_REAL_DATA = ("engine", "waiting", "pages", "scale", "covar")
-SIMULATED = ("sliders", "importing", "loans")
+ON_REAL_DATA = ("engine", "waiting", "pages", "scale", "covar", "department")
+SIMULATED = ("sliders", "importing", "loans", "memory", "fuzz")
 
 
 def main(folder: str) -> int:
