@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from sysrisk.measures.analysis import risk_measures
     from sysrisk.network.analysis import risk_network
     from sysrisk.network.periods import network_periods
+    from sysrisk.overview.analysis import risk_overview
     from sysrisk.robustness.analysis import compare_states
     from sysrisk.score.analysis import risk_score
     from sysrisk.score.simulations import score_simulations
@@ -49,6 +50,7 @@ __all__ = [
     "risk_drivers",
     "risk_measures",
     "risk_network",
+    "risk_overview",
     "risk_score",
     "save",
     "score_simulations",
@@ -64,6 +66,7 @@ _HOMES = {
     "repair": "dataset.checks.analysis",
     "save": "dataset.saving",
     "fetch": "dataset.catalogue",
+    "risk_overview": "overview.analysis",
     "delta_covar": "covar.analysis",
     "compare_states": "robustness.analysis",
     "risk_measures": "measures.analysis",

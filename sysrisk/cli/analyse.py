@@ -21,7 +21,7 @@ from sysrisk.cli.parser import COMMON
 from sysrisk.errors import InputError
 from sysrisk.report import export, formats, sentences
 from sysrisk.report.graphml import graphml
-from sysrisk.report.sentences import on_drivers, on_measures, on_methods, on_scores, on_stress
+from sysrisk.report.sentences import on_drivers, on_measures, on_methods, on_overview, on_scores, on_stress
 from sysrisk.result import Result
 from sysrisk.score.analysis import ScoreResult
 from sysrisk.settings import WORKERS, as_text
@@ -97,6 +97,7 @@ def _score_details(result: ScoreResult, names: pd.Series) -> list[str]:
 
 # What a command says after its main sentence.
 DETAILS: dict[str, Callable[[Any, pd.Series], list[str]]] = {
+    "overview": on_overview.details,
     "score": _score_details,
     "drivers": lambda result, names: [on_drivers.central_and_risky(result, names)],
     "stress": lambda result, _: [on_stress.rarity(result), on_stress.system(result)],

@@ -9,6 +9,7 @@ from sysrisk.drivers.settings import DriverSettings
 from sysrisk.loans.settings import CENTRALITIES, LoanSettings
 from sysrisk.measures.settings import MeasureSettings
 from sysrisk.network.settings import NetworkSettings, PeriodSettings
+from sysrisk.overview.settings import OverviewSettings
 from sysrisk.robustness.settings import StatesSettings
 from sysrisk.score.settings import ScoreSettings, SimulationSettings
 from sysrisk.settings import Settings
@@ -29,6 +30,22 @@ class Command:
 
 
 COMMANDS = {
+    "overview": Command(
+        "how bad it is, what changed, and whom to watch",
+        "risk_overview",
+        OverviewSettings,
+        tables=(
+            "headlines",
+            "watchlist",
+            "changes",
+            "firms",
+            "history",
+            "firm_history",
+            "edges",
+            "gaps",
+        ),
+        shown=("firms", "signs", "distance_to_default", "leverage", "fall", "delta_covar", "srisk"),
+    ),
     "covar": Command(
         "ΔCoVaR: who adds most to the system's tail loss",
         "delta_covar",

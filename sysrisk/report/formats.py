@@ -244,6 +244,14 @@ COLUMNS: dict[str, tuple[str, Format]] = {
     "cm6": ("CM6", whole),
     "jackknife_p_value": ("Jackknife p-value", p_value),
     "mean_centrality": ("Centrality", figures),
+    "status": ("Watchlist", text),
+    "signs": ("Signs of fragility", whole),
+    "fall": ("Below the year's high", rough_percent),
+    "volatility": ("Volatility", rough_percent),
+    "harm_rank": ("Rank by ΔCoVaR", whole),
+    "srisk_rank": ("Rank by SRISK", whole),
+    "centrality_rank": ("Rank by centrality", whole),
+    "distance_rank": ("Rank by distance", whole),
     "in_top_tenth": ("Quarters in the top tenth", rough_percent),
 }
 

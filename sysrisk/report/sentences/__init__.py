@@ -6,6 +6,7 @@ from sysrisk.report.sentences.on_losses import credit, selection
 from sysrisk.report.sentences.on_measures import measures
 from sysrisk.report.sentences.on_methods import states
 from sysrisk.report.sentences.on_networks import network, periods
+from sysrisk.report.sentences.on_overview import overview
 from sysrisk.report.sentences.on_scores import score, simulations
 from sysrisk.report.sentences.on_stress import contagion, stress
 
@@ -17,6 +18,7 @@ __all__ = [
     "loans",
     "measures",
     "network",
+    "overview",
     "periods",
     "score",
     "selection",

@@ -1,0 +1,123 @@
+"""How bad it is, what changed, and whom to watch."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import pandas as pd
+
+from sysrisk.credit.analysis import FITTED_SERIES
+from sysrisk.dataset import calendar
+from sysrisk.dataset.dataset import Dataset
+from sysrisk.dataset.panel import require_firms
+from sysrisk.dataset.provenance import own_warnings, provenance
+from sysrisk.errors import InputError
+from sysrisk.measures.analysis import NO_SRISK
+from sysrisk.overview import watchlist
+from sysrisk.overview.changes import firm_changes, no_changes
+from sysrisk.overview.evidence import Evidence
+from sysrisk.overview.headlines import headlines
+from sysrisk.overview.noise import Noise
+from sysrisk.overview.settings import OverviewSettings
+from sysrisk.result import Result
+from sysrisk.words import listing
+
+EDGE_COLUMNS = ["source", "target", "weight"]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class OverviewResult(Result[OverviewSettings]):
+    """`headlines` has the system's figures. `percentile` is the share of earlier months that were
+    calmer, and a value from `noise_lower` to `noise_upper` is no news. `before` is what this
+    analysis would have said on the comparison date.
+
+    `firms` has every firm's figures, ranks and signs of fragility; `watchlist` is its listed rows.
+    `edges` is the tail network, and `gaps` says what more data would add.
+    """
+
+    headlines: pd.DataFrame
+    watchlist: pd.DataFrame
+    changes: pd.DataFrame
+    firms: pd.DataFrame
+    history: pd.DataFrame
+    firm_history: pd.DataFrame
+    edges: pd.DataFrame
+    gaps: pd.DataFrame
+
+
+def risk_overview(data: Dataset, *, workers: int | None = None, **options: Any) -> OverviewResult:
+    """Headline figures against their history, what changed beyond the noise, and a watchlist.
+
+    Prices alone are enough. Options: compare, quantile, frequency, window, and those of
+    `default_risk`.
+    """
+    settings = OverviewSettings.from_options(options)
+    require_firms(data, 1, "The overview")
+    now = Evidence.of(data, settings, True, workers)
+    earlier, warnings = _earlier(data, settings.compare, now.date)
+    then = None if earlier is None else Evidence.of(earlier, settings, False, workers)
+    frequency = calendar.choose_frequency(data.dates, settings.frequency, calendar.DAILY)
+    window = int(settings.window or frequency.window)
+    noise = None if then is None else Noise(then.date, now.date, 12 * window / frequency.per_year)
+
+    firms, past = watchlist.judged(now.firms()), now.firm_history()
+    before = firms[:0] if then is None else watchlist.judged(then.firms())
+    firms["status_before"] = before["status"].reindex(firms.index, fill_value="")
+    firms["new"] = (firms["status"] != "") & (firms["status_before"] == "") & (then is not None)
+    figures, history = headlines(now, then, noise)
+    compare = None if then is None else then.date
+    return OverviewResult(
+        headlines=figures,
+        watchlist=firms[firms["status"] != ""],
+        changes=no_changes() if noise is None else firm_changes(now, firms, before, past, noise),
+        firms=firms,
+        history=history,
+        firm_history=past.join(watchlist.ranks(past, watchlist.harm_column(firms), past["date"])),
+        edges=pd.DataFrame(now.network and now.network.edges, columns=EDGE_COLUMNS),
+        gaps=pd.DataFrame({"gap": now.gaps}, dtype=str),
+        settings=replace(settings, compare=compare, frequency=frequency.name, window=window),
+        **provenance(data, now.date, _absent(now, firms), [*warnings, *_warnings(now, firms)]),
+    )
+
+
+def _earlier(
+    data: Dataset, compare: str | None, as_of: pd.Timestamp
+) -> tuple[Dataset | None, list[str]]:
+    """The data as they stood on the comparison date, which may lie before the range."""
+    date = pd.Timestamp(compare) if compare else as_of - pd.DateOffset(years=1)
+    if date >= as_of:
+        raise InputError(
+            f"The comparison date, {compare}, is not before the as-of date, {as_of:%Y-%m-%d}."
+        )
+    if date >= data.dates[0]:
+        return replace(data, start=None).select(end=date), []
+    if compare:
+        raise InputError(
+            f"The comparison date, {compare}, is before the first price, {data.dates[0]:%Y-%m-%d}."
+        )
+    return None, ["There is less than a year of prices. Choose a comparison date to see changes."]
+
+
+def _absent(now: Evidence, firms: pd.DataFrame) -> dict[str, str]:
+    reasons = now.panel.absences(now.date)
+    return {firm: why for firm, why in reasons.items() if firm not in firms.index}
+
+
+def _warnings(now: Evidence, firms: pd.DataFrame) -> list[str]:
+    """Those of the analyses behind it, without what concerns tables that it does not show."""
+    found = now.panel.warnings(now.date - pd.DateOffset(years=1))
+    partial: dict[str, list[str]] = {}
+    for name, result in (
+        ("ΔCoVaR", now.measures),
+        ("centrality", now.network),
+        ("distance to default", now.credit),
+    ):
+        if result is not None:
+            found += own_warnings(result)
+            for firm, why in result.left_out["reason"].items():
+                if firm in firms.index:
+                    partial.setdefault(f"Judged without {name}, since {why}", []).append(str(firm))
+    unshown = (FITTED_SERIES, f"{NO_SRISK} need", "track record", "of the expected loss")
+    return [
+        *(warning for warning in found if not any(part in warning for part in unshown)),
+        *(f"{reason}: {listing(names)}." for reason, names in partial.items()),
+    ]
