@@ -4,6 +4,7 @@ from typing import Any
 
 from sysrisk.report.export import csv_file
 from sysrisk.stress import saved, scenario
+from sysrisk.web import briefings
 from sysrisk.web.page import Compute, File, Page
 from sysrisk.web.stress_tabs import compare, contagion, model, shared, sliders, wider
 from sysrisk.web.stress_tabs.routes import routes
@@ -86,5 +87,6 @@ page = Page(
         "compared.csv": File("Scenarios compared (CSV)", _compared),
         "contagion.csv": _table("Contagion by firm", "firms", _spread),
         "scenario.json": File("This scenario, for --scenario (JSON)", _scenario_file),
+        **briefings.FILES,
     },
 )

@@ -13,6 +13,7 @@ from sysrisk.errors import InputError
 from sysrisk.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from sysrisk.briefing.writing import write_briefing
     from sysrisk.cluster import on_cluster
     from sysrisk.contagion.analysis import interbank_contagion
     from sysrisk.covar.analysis import delta_covar
@@ -55,12 +56,14 @@ __all__ = [
     "save",
     "score_simulations",
     "stress_test",
+    "write_briefing",
 ]
 
 # Imported on first use, so that the command line starts without pandas and Numba.
 _HOMES = {
     "Dataset": "dataset.dataset",
     "on_cluster": "cluster",
+    "write_briefing": "briefing.writing",
     "load": "dataset.loading",
     "check": "dataset.checks.analysis",
     "repair": "dataset.checks.analysis",

@@ -21,10 +21,17 @@ from sysrisk.cli.parser import COMMON
 from sysrisk.errors import InputError
 from sysrisk.report import export, formats, sentences
 from sysrisk.report.graphml import graphml
-from sysrisk.report.sentences import on_drivers, on_measures, on_methods, on_overview, on_scores, on_stress
+from sysrisk.report.sentences import (
+    on_drivers,
+    on_measures,
+    on_methods,
+    on_overview,
+    on_scores,
+    on_stress,
+)
 from sysrisk.result import Result
 from sysrisk.score.analysis import ScoreResult
-from sysrisk.settings import WORKERS, as_text
+from sysrisk.settings import as_text
 
 MOST_ROWS = 120
 
@@ -39,7 +46,7 @@ def analyse(options: argparse.Namespace) -> None:
         if name not in declared and getattr(options, name) is not None:
             sources.warn(f"--{name} has no effect on {options.command}.")
     accepted = inspect.signature(function).parameters
-    workers = _workers(options.workers)
+    workers = sources.workers(options)
     if "workers" in accepted:
         arguments["workers"] = workers
     as_graph = str(options.out).lower().endswith(".graphml")
@@ -76,13 +83,6 @@ def deliver(result: Result[Any], options: argparse.Namespace) -> bool:
 
 def _warn(result: Result[Any]) -> None:
     sources.warn(*[export.SIMULATED] * result.simulated, *result.warnings)
-
-
-def _workers(text: str | None) -> int | None:
-    try:
-        return None if text is None else int(WORKERS.parse(text))
-    except ValueError as error:
-        raise InputError(f'workers: "{text}" {error}.') from None
 
 
 def _score_details(result: ScoreResult, names: pd.Series) -> list[str]:

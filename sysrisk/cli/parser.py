@@ -3,11 +3,12 @@
 import argparse
 
 import sysrisk
+from sysrisk.briefing.settings import BriefingSettings
 from sysrisk.cli.commands import COMMANDS, Command
 from sysrisk.cli.hosting_parser import add_hosting
 from sysrisk.cli.reading_parser import DATA_HELP, Commands, add_reading
 from sysrisk.score.settings import Edits
-from sysrisk.settings import WORKERS, Choice, Setting, as_text
+from sysrisk.settings import WORKERS, Choice, Setting, Settings, as_text
 from sysrisk.stress.shocks import Shocks
 
 # Every analysis takes these, so that one set of options can be passed to all of them.
@@ -27,6 +28,7 @@ def build_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
 
     add_hosting(commands)
+    _add_report(commands)
     _add_warm(commands)
     _add_data_commands(commands)
 
@@ -37,6 +39,23 @@ def build_parser() -> argparse.ArgumentParser:
         _add_analysis(analysis, command)
         analysis.set_defaults(run="analyse.analyse")
     return parser
+
+
+def _add_report(commands: Commands) -> None:
+    text = "write a briefing: the overview, and a scenario (by default, severe)"
+    report = commands.add_parser("report", help=text, description=text, allow_abbrev=False)
+    report.add_argument("data", nargs="+", metavar="DATA", help=DATA_HELP)
+    report.add_argument(
+        "--out",
+        required=True,
+        action="append",
+        metavar="FILE",
+        help="an .html, .pdf or .xlsx file; repeat it for several",
+    )
+    _add_selection(report)
+    _add_settings(report, BriefingSettings)
+    add_reading(report)
+    report.set_defaults(run="report.report")
 
 
 def _add_warm(commands: Commands) -> None:
@@ -108,8 +127,14 @@ def _add_selection(parser: argparse.ArgumentParser) -> None:
 def _add_analysis(parser: argparse.ArgumentParser, command: Command) -> None:
     parser.add_argument("data", nargs="+", metavar="DATA", help=DATA_HELP)
     _add_selection(parser)
+    _add_settings(parser, command.settings)
+    _add_output(parser, (*command.tables, "left_out"))
+    add_reading(parser)
+
+
+def _add_settings(parser: argparse.ArgumentParser, kind: type[Settings]) -> None:
     settings = parser.add_argument_group("settings")
-    declared = command.settings.declared()
+    declared = kind.declared()
     for name, setting in {**declared, "workers": WORKERS}.items():
         if isinstance(setting, Shocks):
             settings.add_argument(
@@ -126,8 +151,6 @@ def _add_analysis(parser: argparse.ArgumentParser, command: Command) -> None:
     for name in COMMON:
         if name not in declared:
             settings.add_argument(f"--{name}", help=argparse.SUPPRESS)
-    _add_output(parser, (*command.tables, "left_out"))
-    add_reading(parser)
 
 
 def _add_output(parser: argparse.ArgumentParser, tables: tuple[str, ...]) -> None:

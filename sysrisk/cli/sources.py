@@ -18,6 +18,7 @@ from sysrisk.dataset.loading import rules_of
 from sysrisk.dataset.reading.mapping import CHOICES, Rule, Rules
 from sysrisk.errors import InputError
 from sysrisk.pace import Pace
+from sysrisk.settings import WORKERS
 from sysrisk.words import suggest, time_left
 
 LONG_SECONDS, LOG_SECONDS = 10, 30
@@ -69,6 +70,13 @@ def selected(data: Dataset, options: argparse.Namespace) -> Dataset:
     return data.select(
         segments=options.segments, firms=options.firms, start=options.start, end=options.end
     )
+
+
+def workers(options: argparse.Namespace) -> int | None:
+    try:
+        return None if options.workers is None else int(WORKERS.parse(options.workers))
+    except ValueError as error:
+        raise InputError(f'workers: "{options.workers}" {error}.') from None
 
 
 def cluster(options: argparse.Namespace) -> AbstractContextManager[None]:

@@ -1,5 +1,6 @@
 """How bad it is, what changed, and whom to watch."""
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,19 +10,19 @@ from sysrisk.credit.analysis import FITTED_SERIES
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.panel import require_firms
-from sysrisk.dataset.provenance import own_warnings, provenance
+from sysrisk.dataset.provenance import absences_of, own_warnings, provenance
 from sysrisk.errors import InputError
 from sysrisk.measures.analysis import NO_SRISK
+from sysrisk.network.graph import IN_HISTORY
 from sysrisk.overview import watchlist
 from sysrisk.overview.changes import firm_changes, no_changes
-from sysrisk.overview.evidence import Evidence
+from sysrisk.overview.evidence import Evidence, columns_of
 from sysrisk.overview.headlines import headlines
 from sysrisk.overview.noise import Noise
 from sysrisk.overview.settings import OverviewSettings
 from sysrisk.result import Result
 from sysrisk.words import listing
 
-EDGE_COLUMNS = ["source", "target", "weight"]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -64,7 +65,7 @@ def risk_overview(data: Dataset, *, workers: int | None = None, **options: Any) 
     firms["status_before"] = before["status"].reindex(firms.index, fill_value="")
     firms["new"] = (firms["status"] != "") & (firms["status_before"] == "") & (then is not None)
     figures, history = headlines(now, then, noise)
-    compare = None if then is None else then.date
+    compare = None if then is None else f"{then.date:%Y-%m-%d}"
     return OverviewResult(
         headlines=figures,
         watchlist=firms[firms["status"] != ""],
@@ -72,7 +73,7 @@ def risk_overview(data: Dataset, *, workers: int | None = None, **options: Any) 
         firms=firms,
         history=history,
         firm_history=past.join(watchlist.ranks(past, watchlist.harm_column(firms), past["date"])),
-        edges=pd.DataFrame(now.network and now.network.edges, columns=EDGE_COLUMNS),
+        edges=columns_of(now.network, "edges", ["source", "target", "weight"]),
         gaps=pd.DataFrame({"gap": now.gaps}, dtype=str),
         settings=replace(settings, compare=compare, frequency=frequency.name, window=window),
         **provenance(data, now.date, _absent(now, firms), [*warnings, *_warnings(now, firms)]),
@@ -104,8 +105,8 @@ def _absent(now: Evidence, firms: pd.DataFrame) -> dict[str, str]:
 
 def _warnings(now: Evidence, firms: pd.DataFrame) -> list[str]:
     """Those of the analyses behind it, without what concerns tables that it does not show."""
-    found = now.panel.warnings(now.date - pd.DateOffset(years=1))
-    partial: dict[str, list[str]] = {}
+    found: list[str] = []
+    lacking: dict[tuple[str, str], list[str]] = defaultdict(list)
     for name, result in (
         ("ΔCoVaR", now.measures),
         ("centrality", now.network),
@@ -113,11 +114,19 @@ def _warnings(now: Evidence, firms: pd.DataFrame) -> list[str]:
     ):
         if result is not None:
             found += own_warnings(result)
-            for firm, why in result.left_out["reason"].items():
+            for firm, why in absences_of(result).items():
                 if firm in firms.index:
-                    partial.setdefault(f"Judged without {name}, since {why}", []).append(str(firm))
+                    lacking[firm, why].append(name)
+    found += now.panel.warnings(now.date - pd.DateOffset(years=1))
+    # The analyses reach back by different lengths, and so list one fault in different words.
+    by_fault: dict[str, str] = {}
+    for warning in found:
+        by_fault.setdefault(warning.removeprefix(IN_HISTORY).partition(":")[0].lower(), warning)
+    partial = defaultdict(list)
+    for (firm, why), names in lacking.items():
+        partial[f"Judged without {listing(names)}, since {why}"].append(firm)
     unshown = (FITTED_SERIES, f"{NO_SRISK} need", "track record", "of the expected loss")
     return [
-        *(warning for warning in found if not any(part in warning for part in unshown)),
+        *(warning for warning in by_fault.values() if not any(part in warning for part in unshown)),
         *(f"{reason}: {listing(names)}." for reason, names in partial.items()),
     ]

@@ -18,6 +18,7 @@ from sysrisk.measures.settings import MeasureSettings
 from sysrisk.network.analysis import NetworkResult, risk_network
 from sysrisk.network.settings import NetworkSettings
 from sysrisk.overview.settings import OverviewSettings
+from sysrisk.result import Result
 from sysrisk.words import listing
 
 MEASURED = ["var", "delta_covar", "money_delta_covar", "srisk", "leverage"]
@@ -83,24 +84,22 @@ class Evidence:
         everyone = self.panel.data.firms.index
         index = everyone[everyone.isin([*trading, *valued])]
         tables = [
-            (self.measures and self.measures.firms, MEASURED),
-            (self.network and self.network.nodes, LINKED),
-            (self.credit and self.credit.firms, VALUED),
-            (_price_signs(self.panel), ["fall", "volatility"]),
+            columns_of(self.measures, "firms", MEASURED),
+            columns_of(self.network, "nodes", LINKED),
+            columns_of(self.credit, "firms", VALUED),
+            price_signs(self.panel),
         ]
-        return pd.concat([_cut(table, columns).reindex(index) for table, columns in tables], axis=1)
+        return pd.concat([table.reindex(index) for table in tables], axis=1)
 
     def firm_history(self) -> pd.DataFrame:
-        tables = [
-            (self.measures and self.measures.firm_history, MEASURED),
-            (self.network and self.network.node_history, LINKED),
-            (self.credit and self.credit.series, VALUED),
-        ]
         keys = ["date", "firm"]
-        parts = [t.set_index(keys)[columns] for t, columns in tables if t is not None]
-        if not parts:
-            return pd.DataFrame(columns=[*keys, *MEASURED, *LINKED, *VALUED])
-        joined = pd.concat(parts, axis=1).reindex(columns=[*MEASURED, *LINKED, *VALUED])
+        parts = [
+            columns_of(self.measures, "firm_history", [*keys, *MEASURED]),
+            columns_of(self.network, "node_history", [*keys, *LINKED]),
+            columns_of(self.credit, "series", [*keys, *VALUED]),
+        ]
+        kinds = {"date": "datetime64[ns]", "firm": "str"}
+        joined = pd.concat([part.astype(kinds).set_index(keys) for part in parts], axis=1)
         return joined.reset_index().sort_values("date", kind="stable", ignore_index=True)
 
     def system(self) -> dict[str, tuple[pd.Series, pd.Series]]:
@@ -113,7 +112,10 @@ class Evidence:
             for name in ("delta_covar", "absorption_ratio"):
                 found[name] = history[name], history["firms"]
             found["srisk"] = history["srisk"], history["firms_with_srisk"]
-        for result, name in ((self.network, "total_strength"), (self.credit, "distance_to_default")):
+        for result, name in (
+            (self.network, "total_strength"),
+            (self.credit, "distance_to_default"),
+        ):
             if result is not None:
                 found[name] = result.history[name], result.history["firms"]
         return {
@@ -123,11 +125,13 @@ class Evidence:
         }
 
 
-def _cut(table: pd.DataFrame | None, columns: list[str]) -> pd.DataFrame:
-    return pd.DataFrame(columns=columns, dtype=float) if table is None else table[columns]
+def columns_of(result: Result[Any] | None, table: str, columns: list[str]) -> pd.DataFrame:
+    if result is None:
+        return pd.DataFrame(columns=columns, dtype=float)
+    return result.tables[table][columns]
 
 
-def _price_signs(panel: Panel) -> pd.DataFrame:
+def price_signs(panel: Panel) -> pd.DataFrame:
     """The fall from the last year's highest price, and the last quarter's yearly volatility."""
     year = panel.levels.loc[panel.dates[-1] - pd.DateOffset(years=1) :]
     per_year = panel.frequency.per_year

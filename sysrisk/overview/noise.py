@@ -31,8 +31,8 @@ class Noise:
         that a crisis does not widen the band by which it is judged.
         """
         history = history.dropna()
-        in_logs = figure in IN_LOGS and before > 0 and bool((history > 0).all())
-        steps = (history.apply(np.log) if in_logs else history).diff().dropna()
+        into, back = _scale(figure, min(before, history.min()))
+        steps = history.apply(into).diff().dropna()
         earlier = steps[steps.index <= self.compare]
         steps = earlier if len(earlier) >= LEAST_MONTHS else steps
         if len(steps) < LEAST_MONTHS:
@@ -40,9 +40,15 @@ class Noise:
         memory = DISTANCE_MEMORY if figure == "distance_to_default" else self.window
         months = max(1.0, min((self.as_of - self.compare).days / DAYS_A_MONTH, memory))
         reach = bar * float(np.sqrt(months * (steps**2).mean()))
-        if in_logs:
-            return before * np.exp(-reach), before * np.exp(reach)
-        return before - reach, before + reach
+        return back(into(before) - reach), back(into(before) + reach)
+
+
+def _scale(figure: str, least: float) -> tuple[np.ufunc, np.ufunc]:
+    """On which the figure's changes are of one size at every level, and the way back."""
+    if figure == "distance_to_default":
+        # In proportion to its size, as volatility is, but it can pass through zero.
+        return np.arcsinh, np.sinh
+    return (np.log, np.exp) if figure in IN_LOGS and least > 0 else (np.positive, np.positive)
 
 
 def verdict(figure: str, value: float, lower: float, upper: float) -> str:

@@ -4,6 +4,8 @@ Fragility has fixed thresholds, so the list can be empty. Harm and centrality ar
 someone always leads them, so they list nobody by themselves.
 """
 
+import math
+
 import numpy as np
 import pandas as pd
 
@@ -52,7 +54,7 @@ def judged(firms: pd.DataFrame) -> pd.DataFrame:
     )
 
     def leads(rank: str, column: str) -> pd.Series:
-        cut = np.ceil(rule.LEADING_SHARE * firms[rank].count())
+        cut = math.ceil(rule.LEADING_SHARE * firms[rank].count())
         return (firms[rank] <= cut) & (firms[column] > 0)
 
     def trails(rank: str) -> pd.Series:

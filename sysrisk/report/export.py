@@ -80,13 +80,13 @@ def workbook(tables: dict[str, pd.DataFrame]) -> bytes:
             # Column by column, which takes half the time that pandas does.
             for position, (title, values) in enumerate(flat(table).items()):
                 sheet.set_column(position, position, max(14, len(str(title)) + 2))
-                sheet.write_column(0, position, [title, *_cells(values)])
+                sheet.write_column(0, position, [title, *cells(values)])
     return buffer.getvalue()
 
 
-def _cells(values: pd.Series) -> list[Any]:
-    cells = values.astype(object).where(values.notna(), None)
-    return [str(cell) if cell in INFINITIES else cell for cell in cells.tolist()]
+def cells(values: pd.Series) -> list[Any]:
+    known = values.astype(object).where(values.notna(), None)
+    return [str(cell) if cell in INFINITIES else cell for cell in known.tolist()]
 
 
 def all_tables(result: Result[Any]) -> dict[str, pd.DataFrame]:

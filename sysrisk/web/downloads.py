@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, ctx, no_update
+from dash import ALL, Dash, Input, Output, State, ctx, html, no_update
 from dash.dcc.express import send_bytes
 from dash.exceptions import PreventUpdate
 
+from sysrisk.briefing.printing import Unprinted
 from sysrisk.report import export
 from sysrisk.web import sections
 from sysrisk.web.jobs import Jobs
@@ -14,19 +15,26 @@ from sysrisk.web.page import Page
 from sysrisk.web.view import View
 
 
+def button(label: str, file: str) -> html.Button:
+    """For one of the page's `files`, besides its place in the menu."""
+    return html.Button(label, id={"download": file, "place": "body"}, className="button briefing")
+
+
 def connect(app: Dash, library: Library, jobs: Jobs, pages: dict[str, Page]) -> None:
     @app.callback(
         Output("download", "data"),
         Output("download-message", "children"),
         Input({"download": ALL}, "n_clicks"),
+        Input({"download": ALL, "place": "body"}, "n_clicks"),
         State("view", "data"),
         running=[(Output("download-message", "className"), "preparing", "")],
         prevent_initial_call=True,
     )
-    def download(clicks: list[int | None], address: Any) -> tuple[Any, str]:
-        if not any(clicks):
+    def download(in_menu: list[Any], in_body: list[Any], address: Any) -> tuple[Any, str]:
+        if not any([*in_menu, *in_body]):
             raise PreventUpdate
         page, table = pages[address["page"]], ctx.triggered_id["download"]
+        (name, _, suffix), remark = table.partition("."), ""
         try:
             view = View(library, address["query"])
             simulated = view.everything.simulated
@@ -36,8 +44,9 @@ def connect(app: Dash, library: Library, jobs: Jobs, pages: dict[str, Page]) -> 
                 content = export.csv_file(page.export(view, jobs.result).tables[table], simulated)
             else:
                 content = export.workbook_of(page.export(view, jobs.result))
+        except Unprinted as error:
+            content, suffix, remark = error.html, "html", str(error)
         except Exception as error:
             return no_update, sections.explain(error)
-        name, _, suffix = table.partition(".")
         stem = "-".join(filter(None, ["sysrisk", page.path, name, "simulated" * simulated]))
-        return send_bytes(content, f"{stem}.{suffix or ('csv' if table else 'xlsx')}"), ""
+        return send_bytes(content, f"{stem}.{suffix or ('csv' if table else 'xlsx')}"), remark

@@ -9,6 +9,8 @@ from sysrisk.overview import settings as rule
 from sysrisk.overview.analysis import OverviewResult
 from sysrisk.report import formats
 from sysrisk.report.headlines import HEADLINES, level
+from sysrisk.report.sentences.on_stress import moves
+from sysrisk.stress.analysis import StressResult
 from sysrisk.words import counted, listing
 
 NAMED = 5
@@ -64,7 +66,7 @@ def _are(firms: Any) -> str:
     return "is" if len(firms) == 1 else "are"
 
 
-def _capital(text: str) -> str:
+def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
@@ -89,7 +91,21 @@ def movement(row: pd.Series) -> str:
     before = HEADLINES[str(row.name)].write(row["before"])
     if row["verdict"] in ("worse", "better"):
         return f"{'Up' if row['change'] > 0 else 'Down'} from {before}: {row['verdict']}"
-    return f"Was {before}" + ": within the noise" * (row["verdict"] == "noise")
+    return f"Was {before}" + (": within the noise" if row["verdict"] == "noise" else "")
+
+
+def histories(result: OverviewResult) -> str:
+    """Which figure stands highest in its own history."""
+    places = result.headlines["percentile"].dropna()
+    if places.empty:
+        return "The history is too short to place these figures in it."
+    name = str(places.idxmax())
+    figure, row = HEADLINES[name], result.headlines.loc[name]
+    assert isinstance(row, pd.Series)
+    return (
+        f"Of these figures, {figure.term} stands worst against its own past. At "
+        f"{figure.write(row['value'])}, it is {place(row).lower()}."
+    )
 
 
 def since(result: OverviewResult) -> str:
@@ -135,7 +151,7 @@ def _system_moves(result: OverviewResult) -> list[Statement]:
         if row["verdict"] in ("worse", "better"):
             figure = HEADLINES[str(name)]
             text = (
-                f"{_capital(figure.term)} {'rose' if row['change'] > 0 else 'fell'} from "
+                f"{capital(figure.term)} {'rose' if row['change'] > 0 else 'fell'} from "
                 f"{figure.write(row['before'])} to {figure.write(row['value'])}"
             )
             if row["firms"] != row["firms_before"]:
@@ -146,8 +162,8 @@ def _system_moves(result: OverviewResult) -> list[Statement]:
 
 
 def _firm_moves(result: OverviewResult, names: pd.Series) -> list[Statement]:
-    found, moves = [], result.changes[result.changes["figure"] != ""]
-    for _, rows in moves.groupby(["figure", "event"], sort=False):
+    found, moved = [], result.changes[result.changes["figure"] != ""]
+    for _, rows in moved.groupby(["figure", "event"], sort=False):
         most = rows.iloc[0]
         write = formats.COLUMNS[most["figure"]][1]
         way = "rose" if most["value"] > most["before"] else "fell"
@@ -195,7 +211,7 @@ def standing(row: pd.Series) -> list[str]:
 
 
 def fragility(row: pd.Series) -> str:
-    return _capital(", ".join(signs(row))) or "No sign of it"
+    return capital(", ".join(signs(row))) or "No sign of it"
 
 
 def importance(row: pd.Series) -> str:
@@ -234,6 +250,18 @@ def bank(result: OverviewResult, names: pd.Series, firm: str) -> str:
     return f"{names[firm]} {status}{why}.{matters}"
 
 
+def stressed(result: StressResult, firm: str) -> str:
+    before, worst, lower, upper = (
+        formats.number(result.summary.at[firm, column])
+        for column in ("baseline_distance", "worst_distance", "worst_lower", "worst_upper")
+    )
+    band = "" if formats.DASH in (lower, upper) else f" (90% interval {lower} to {upper})"
+    return (
+        f"With {moves(result.scenario[result.scenario['shocked']])}, its distance to default goes "
+        f"from {before} to {worst} at its worst{band}."
+    )
+
+
 def details(result: OverviewResult, names: pd.Series) -> list[str]:
     """All that the Overview page says, as lines of text."""
     figures = [
@@ -242,7 +270,7 @@ def details(result: OverviewResult, names: pd.Series) -> list[str]:
         for name, row in result.headlines.iterrows()
     ]
     listed = [
-        f"  {names[firm]}, {row['status'].lower()}{' (new)' * row['new']}. {fragility(row)}. "
+        f"  {names[str(firm)]}, {row['status'].lower()}{' (new)' * row['new']}. {fragility(row)}. "
         f"{importance(row)}."
         for firm, row in result.watchlist.iterrows()
     ]

@@ -1,0 +1,1 @@
+"""The briefing: the overview and one scenario, as HTML, PDF or a workbook."""

@@ -1,0 +1,123 @@
+"""The briefing as one HTML file, which needs nothing else and is ready to print."""
+
+import base64
+import hashlib
+import json
+import re
+from typing import Any
+
+import jinja2
+import pandas as pd
+import plotly.graph_objects as go
+from plotly.offline import get_plotlyjs
+
+from sysrisk import resources
+from sysrisk.briefing.content import Briefing
+from sysrisk.charts import overview as overview_charts
+from sysrisk.charts import stress as stress_charts
+from sysrisk.charts import style
+from sysrisk.dataset.checks.warnings import is_grave
+from sysrisk.dataset.dataset import with_all_firms
+from sysrisk.overview.settings import TROUBLE
+from sysrisk.report import export, formats, glossary, guide
+from sysrisk.report.headlines import HEADLINES, level
+from sysrisk.report.sentences import on_overview
+from sysrisk.words import without_flags
+
+TEMPLATES = resources.PACKAGE / "briefing" / "templates"
+# In pixels: an A4 page within its margins.
+WIDTH = 680
+PATHS_SHOWN = 3
+TERMS = ("ΔCoVaR", "SRISK", "Distance to default", "Market leverage", "Tail network", "Centrality")
+FIRM_COLUMNS = ["status", "distance_to_default", "leverage", "fall", "volatility", "delta_covar"]
+FIRM_COLUMNS += ["srisk", "centrality"]
+STRESS_COLUMNS = ["baseline_distance", "worst_distance", "interval", "worst_month"]
+STRESS_COLUMNS += ["baseline_probability", "worst_probability"]
+
+
+def document(briefing: Briefing, suffix: str = ".html") -> bytes:
+    result, names = briefing.overview, briefing.names
+    figures = _figures(briefing)
+    scripts = [get_plotlyjs(), (TEMPLATES / "draw.js").read_text("utf-8")]
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(TEMPLATES), autoescape=True, undefined=jinja2.StrictUndefined
+    )
+    page = environment.get_template("briefing.html").render(
+        briefing=briefing,
+        result=result,
+        names=names,
+        say=on_overview,
+        as_of=formats.day(result.as_of),
+        simulated=export.SIMULATED * result.simulated,
+        headlines=HEADLINES,
+        level=level,
+        sketch=overview_charts.sketch,
+        trouble=TROUBLE,
+        doubtful=any(map(is_grave, briefing.warnings)),
+        figures={key: [json.loads(f.to_json()) for f in some] for key, some in figures.items()},
+        firms=_table(result.firms, FIRM_COLUMNS, names),
+        stressed=_stress_table(briefing),
+        methods=guide.OVERVIEW | (guide.STRESS if briefing.stress else {}),
+        terms={term: glossary.TERMS[term] for term in TERMS},
+        notes=[without_flags(warning) for warning in briefing.warnings],
+        record=briefing.record(suffix),
+        fonts=_fonts(),
+        scripts=scripts,
+        hashes=[base64.b64encode(hashlib.sha256(s.encode()).digest()).decode() for s in scripts],
+    )
+    return page.encode()
+
+
+def _figures(briefing: Briefing) -> dict[str, list[go.Figure]]:
+    result, stress = briefing.overview, briefing.stress
+    palette, crises = (
+        style.Palette(with_all_firms(briefing.data).firms),
+        briefing.data.table("crises"),
+    )
+    histories = [overview_charts.history(result, n, crises, 222) for n in result.headlines.index]
+    for figure in histories[:-1]:
+        figure.update_layout(showlegend=False, height=200)
+    figures = {"history": histories, "firms": [], "stress": []}
+    if result.firms["delta_covar"].notna().any():
+        figures["firms"] = [overview_charts.fragility_and_harm(result, palette, 380)]
+    if stress is not None:
+        nearest = list(stress.summary.nsmallest(PATHS_SHOWN, "worst_distance").index)
+        paths = stress_charts.paths(stress, palette, nearest, stress)
+        figures["stress"] = [
+            stress_charts.system(stress, "distance_to_default", 230),
+            paths.update_layout(
+                title_text=paths.layout.title.text.replace("default", "default: the nearest", 1),
+                height=290,
+                showlegend=True,
+                legend={**style.LEGEND_BELOW, "y": -0.26},
+            ),
+            stress_charts.ranking(stress, palette, nearest, stress).update_layout(height=300),
+        ]
+    return {key: [f.update_layout(width=WIDTH) for f in some] for key, some in figures.items()}
+
+
+def _table(table: pd.DataFrame, columns: list[str], names: pd.Series) -> dict[str, Any]:
+    known = [name for name in columns if (table[name].notna() & (table[name] != "")).any()]
+    cells = [names[table.index], *(formats.column_text(table[name]) for name in known)]
+    return {
+        "headings": ["Firm", *(formats.COLUMNS[name][0] for name in known)],
+        "rows": list(zip(*cells, strict=True)),
+    }
+
+
+def _stress_table(briefing: Briefing) -> dict[str, Any] | None:
+    if briefing.stress is None:
+        return None
+    table = briefing.stress.summary.sort_values("worst_distance")
+    band = formats.intervals(table["worst_lower"], table["worst_upper"], formats.number)
+    return _table(table.assign(interval=band), STRESS_COLUMNS, briefing.names)
+
+
+def _fonts() -> str:
+    assets = resources.folder("assets")
+
+    def embedded(found: re.Match[str]) -> str:
+        content = base64.b64encode((assets / found[1]).read_bytes()).decode()
+        return f"url(data:font/woff2;base64,{content})"
+
+    return re.sub(r"url\((.+?)\)", embedded, (assets / "fonts.css").read_text("utf-8"))

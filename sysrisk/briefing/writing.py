@@ -1,0 +1,73 @@
+"""A briefing, from data to file."""
+
+import warnings
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from sysrisk import cache
+from sysrisk.briefing.content import UNKNOWN_SOURCE, Briefing
+from sysrisk.briefing.document import document
+from sysrisk.briefing.printing import Unprinted, printed
+from sysrisk.briefing.settings import SUFFIXES, BriefingSettings
+from sysrisk.briefing.workbook import workbook
+from sysrisk.dataset.dataset import Dataset
+from sysrisk.errors import InputError
+from sysrisk.overview.analysis import risk_overview
+from sysrisk.overview.settings import OverviewSettings
+from sysrisk.report.export import write_files
+from sysrisk.stress.analysis import stress_test
+from sysrisk.stress.settings import StressSettings
+
+
+def write_briefing(data: Dataset, path: str | PathLike[str], **options: Any) -> Path:
+    """Writes the overview and one scenario to an .html, .pdf or .xlsx file, and returns its path.
+
+    Options: those of `risk_overview` and `stress_test`; the default scenario is "severe". With no
+    browser to print a PDF, it warns and writes the HTML, with .html added to the name.
+    """
+    require_format(target := Path(path))
+    briefing = compose(data, UNKNOWN_SOURCE, BriefingSettings.from_options(options))
+    written, remark = write(briefing, target)
+    if remark:
+        warnings.warn(remark, stacklevel=2)
+    return written
+
+
+def require_format(target: Path) -> None:
+    if target.suffix.lower() not in SUFFIXES:
+        raise InputError(f"{target}: a briefing's name must end in .html, .pdf or .xlsx.")
+
+
+def compose(
+    data: Dataset, source: Sequence[str], settings: BriefingSettings, workers: int | None = None
+) -> Briefing:
+    settings = settings.with_scenario().resolved()
+    own, scenario = OverviewSettings.taken_from(settings), StressSettings.taken_from(settings)
+    overview = cache.remembered(
+        cache.label(risk_overview),
+        data,
+        own,
+        lambda: risk_overview(data, workers=workers, **own.options()),
+    )
+    return Briefing.of(
+        data, source, settings, overview, lambda: stress_test(data, **scenario.options())
+    )
+
+
+def content(briefing: Briefing, suffix: str) -> bytes:
+    if suffix == ".xlsx":
+        return workbook(briefing)
+    html = document(briefing, suffix)
+    return printed(html) if suffix == ".pdf" else html
+
+
+def write(briefing: Briefing, target: Path) -> tuple[Path, str]:
+    """The file written, and what to tell the user if it is not the one asked for."""
+    try:
+        made, remark = content(briefing, target.suffix.lower()), ""
+    except Unprinted as error:
+        made, remark, target = error.html, str(error), target.with_name(f"{target.name}.html")
+    write_files({target: made}, target)
+    return target, remark
