@@ -111,7 +111,11 @@ class Briefing:
         """What a reader needs to check it or make it again."""
         used = self.overview.settings.options()
         used |= self.stress.settings.options() if self.stress else {}
-        settings = (f"{name} {as_text(value)}" for name, value in used.items() if value is not None)
+        settings = (
+            f"{name} {as_text(value).replace(',', ', ')}"
+            for name, value in used.items()
+            if value is not None
+        )
         unnamed = "For DATA, give the files or the stored name that have the hash above."
         return {
             "Data": self.selection,

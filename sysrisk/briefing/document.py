@@ -27,7 +27,6 @@ from sysrisk.words import without_flags
 TEMPLATES = resources.PACKAGE / "briefing" / "templates"
 # In pixels: an A4 page within its margins.
 WIDTH = 680
-PATHS_SHOWN = 3
 TERMS = ("ΔCoVaR", "SRISK", "Distance to default", "Market leverage", "Tail network", "Centrality")
 FIRM_COLUMNS = ["status", "distance_to_default", "leverage", "fall", "volatility", "delta_covar"]
 FIRM_COLUMNS += ["srisk", "centrality"]
@@ -58,6 +57,7 @@ def document(briefing: Briefing, suffix: str = ".html") -> bytes:
         firms=_table(result.firms, FIRM_COLUMNS, names),
         stressed=_stress_table(briefing),
         methods=guide.OVERVIEW | (guide.STRESS if briefing.stress else {}),
+        doubts=[warning for warning in briefing.warnings if "expected loss" in warning],
         terms={term: glossary.TERMS[term] for term in TERMS},
         notes=[without_flags(warning) for warning in briefing.warnings],
         record=briefing.record(suffix),
@@ -79,19 +79,11 @@ def _figures(briefing: Briefing) -> dict[str, list[go.Figure]]:
         figure.update_layout(showlegend=False, height=200)
     figures = {"history": histories, "firms": [], "stress": []}
     if result.firms["delta_covar"].notna().any():
-        figures["firms"] = [overview_charts.fragility_and_harm(result, palette, 380)]
+        figures["firms"] = [overview_charts.fragility_and_harm(result, palette, 400)]
     if stress is not None:
-        nearest = list(stress.summary.nsmallest(PATHS_SHOWN, "worst_distance").index)
-        paths = stress_charts.paths(stress, palette, nearest, stress)
         figures["stress"] = [
-            stress_charts.system(stress, "distance_to_default", 230),
-            paths.update_layout(
-                title_text=paths.layout.title.text.replace("default", "default: the nearest", 1),
-                height=290,
-                showlegend=True,
-                legend={**style.LEGEND_BELOW, "y": -0.26},
-            ),
-            stress_charts.ranking(stress, palette, nearest, stress).update_layout(height=300),
+            stress_charts.system(stress, "distance_to_default", 220),
+            stress_charts.ranking(stress, palette, [], stress).update_layout(height=290),
         ]
     return {key: [f.update_layout(width=WIDTH) for f in some] for key, some in figures.items()}
 

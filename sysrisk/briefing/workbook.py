@@ -45,6 +45,7 @@ COLUMNS: dict[str, tuple[str, formats.Format]] = {
     "highly_leveraged": ("Sign: high leverage", formats.text),
     "fallen": ("Sign: shares have fallen", formats.text),
     "volatile": ("Sign: volatile", formats.text),
+    "harm_in_money": ("ΔCoVaR is ranked in money", formats.text),
     "leads_harm": ("Top quarter by ΔCoVaR", formats.text),
     "leads_srisk": ("Top quarter by SRISK", formats.text),
     "central": ("Top quarter by centrality", formats.text),

@@ -3,11 +3,13 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from sysrisk.charts import comparing, style
+from sysrisk.charts import comparing, stress, style
 from sysrisk.charts.style import Palette
 from sysrisk.overview import profile
 from sysrisk.overview.analysis import OverviewResult
+from sysrisk.overview.watchlist import harm_column
 from sysrisk.report import formats
+from sysrisk.stress.analysis import StressResult
 
 HEIGHT = 330
 MOST_LINKS = 8
@@ -30,17 +32,18 @@ def ranks(result: OverviewResult, firm: str) -> go.Figure:
     history = result.firm_history.set_index("date")
     own = history.loc[history["firm"] == firm, list(RANKS)].reindex(history.index.unique())
     own, last = own.dropna(axis=1, how="all"), max(2, history[list(RANKS)].max().max())
+    labels = RANKS | {"harm_rank": formats.COLUMNS[harm_column(result.firms)][0]}
     figure = style.new_figure(
         "Its rank each month: darker is riskier",
         result.simulated,
-        HEIGHT,
+        HEIGHT + 20,
         margin={"t": 44},
         xaxis={"showgrid": False, "hoverformat": "%-d %b %Y"},
-        yaxis={"autorange": "reversed", "showgrid": False, "fixedrange": True},
+        yaxis={"autorange": "reversed", "showgrid": False, "fixedrange": True, "ticks": ""},
     )
     return figure.add_heatmap(
         x=style.days(own.index),
-        y=[RANKS[name] for name in own.columns],
+        y=[labels[name] for name in own.columns],
         z=own.T.to_numpy(),
         name="Rank",
         zmin=1,
@@ -72,12 +75,17 @@ def against_peers(
     if len(others):
         line = {"color": style.MUTED, "width": 1.2, "dash": "dot"}
         figure.add_scatter(
-            x=dates, y=table["median"], name=f"{group}, median", line=line, legendrank=2
+            x=dates, y=table["median"], name=f"Median of {group}", line=line, legendrank=2
         )
     line = {"color": palette.firm_colour(firm), "width": 2}
     figure.add_scatter(x=dates, y=table["value"], name=palette.label(firm), line=line, legendrank=1)
     style.shade_crises(figure, crises, table.index, named=False)
     return figure.update_traces(mode="lines" if len(dates) > 1 else "markers")
+
+
+def stress_path(result: StressResult, firm: str, palette: Palette) -> go.Figure:
+    figure = stress.paths(result, palette, [firm], result)
+    return figure.update_layout(height=280, title_text=f"Stress path · {figure.layout.title.text}")
 
 
 def links(result: OverviewResult, firm: str, sent: bool, palette: Palette) -> go.Figure:
@@ -102,7 +110,7 @@ def links(result: OverviewResult, firm: str, sent: bool, palette: Palette) -> go
         y=list(shown.index),
         orientation="h",
         marker_color=style.WARM if sent else style.ACCENT,
-        text=shown.map(formats.figures),
+        text=shown.map(formats.number),
         textposition="outside",
         cliponaxis=False,
         hoverinfo="skip",

@@ -53,7 +53,7 @@ def sketch(series: pd.Series, compare: str | None) -> str:
     days = pd.DatetimeIndex(series.index).to_numpy().astype("M8[D]").astype(float)
 
     def spread(values: np.ndarray, size: int) -> np.ndarray:
-        scaled: np.ndarray = 4 + (size - 8) * (values - values.min()) / (np.ptp(values) or 1.0)
+        scaled: np.ndarray = 6 + (size - 12) * (values - values.min()) / (np.ptp(values) or 1.0)
         return scaled
 
     across, up = spread(days, width), height - spread(series.to_numpy(float), height)
@@ -75,13 +75,12 @@ def sketch(series: pd.Series, compare: str | None) -> str:
 
 
 def fragility_and_harm(result: OverviewResult, palette: Palette, height: int = 430) -> go.Figure:
-    """Fragility rises to the right, so the firms to worry about are at the top right."""
     firms, harm = result.firms, harm_column(result.firms)
     by_distance = firms["distance_to_default"].notna().any()
     across = (
-        {"Distance to default (nearer to the right)": firms["distance_to_default"]}
+        {"Distance to default; left of the line is a sign of fragility": firms["distance_to_default"]}
         if by_distance
-        else {"Shares below the year's high, percent": 100 * firms["fall"]}
+        else {"Percent below the year's high; right of the line is a sign of fragility": 100 * firms["fall"]}
     )
     up = (
         {"ΔCoVaR, percent": 100 * firms[harm]}
@@ -93,6 +92,5 @@ def fragility_and_harm(result: OverviewResult, palette: Palette, height: int = 4
     figure.add_vline(
         LEAST_DISTANCE if by_distance else 100 * LARGEST_FALL,
         line={"color": style.WARM, "width": 1, "dash": "dot"},
-        annotation={"text": "A sign of fragility →", "font": {"size": 11, "color": style.WARM}},
     )
-    return figure.update_xaxes(autorange="reversed" if by_distance else True, zeroline=False)
+    return figure.update_xaxes(zeroline=False)

@@ -24,7 +24,7 @@ def peers(segments: pd.Series, firm: str) -> tuple[str, pd.Index]:
     """The others of its segment; or all the others, where it is alone or there is one segment."""
     others = segments.drop(firm)
     own = others.index[others == segments[firm]]
-    return (segments[firm], own) if 0 < len(own) < len(others) else ("Other firms", others.index)
+    return (segments[firm], own) if 0 < len(own) < len(others) else ("the others", others.index)
 
 
 def standing(result: OverviewResult, firm: str, others: pd.Index) -> pd.DataFrame:

@@ -78,6 +78,7 @@ def judged(firms: pd.DataFrame) -> pd.DataFrame:
     )
     firms = firms.join(signs).assign(
         signs=count,
+        harm_in_money=harm != "delta_covar",
         leads_harm=by_covar,
         leads_srisk=by_srisk,
         central=central,

@@ -14,7 +14,8 @@ OVERVIEW = {
     "The watchlist": f"{RULE} Harm and centrality are ranks, which someone always leads, so they "
     "list nobody by themselves. The rank by ΔCoVaR is in money where all firms have market caps.",
     "Limits": "Every figure comes from market prices and published accounts, and misses what the "
-    "market has missed. Calm prices are no proof of safety: the figures were low in 2005 and 2006. "
+    "market has missed. Calm prices are no proof of safety: in the US, most of these figures were "
+    "low in 2005 and 2006. "
     "The thresholds were chosen with 2008 in mind, so that year is no test of them. SRISK is in "
     "money, and grows with the system. The history of the distance to default has the hindsight "
     "of one volatility fit.",

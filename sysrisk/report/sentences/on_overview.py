@@ -202,7 +202,7 @@ def standing(row: pd.Series) -> list[str]:
     return [
         f"{ordinal(row[rank])} by {name}"
         for leads, rank, name in (
-            ("leads_harm", "harm_rank", "ΔCoVaR"),
+            ("leads_harm", "harm_rank", "ΔCoVaR in money" if row["harm_in_money"] else "ΔCoVaR"),
             ("leads_srisk", "srisk_rank", "SRISK"),
             ("central", "centrality_rank", "centrality"),
         )
@@ -224,8 +224,8 @@ def disagreements(result: OverviewResult, names: pd.Series) -> list[Statement]:
     wording = {
         rule.SOUND: "Important but sound: {}. High in harm and centrality, with no sign of "
         "fragility.",
-        rule.SPLIT: "Disputed: {}. Of ΔCoVaR and SRISK, one says top quarter and the other "
-        "bottom half. A falling share price lowers ΔCoVaR in money and raises SRISK.",
+        rule.SPLIT: "Harm is disputed for {}: SRISK and ΔCoVaR give ranks far apart. A falling "
+        "share price raises SRISK, but lowers ΔCoVaR in money.",
         rule.PERIPHERAL: "Fragile, but not in the top quarter by harm or centrality: {}.",
     }
     return [

@@ -56,7 +56,7 @@ def _standing(view: View, result: OverviewResult, firm: str) -> list[Any]:
         heading, write = formats.COLUMNS[str(name)]
         rank = f"{on_overview.ordinal(row['rank'])} of {formats.whole(row['firms'])}"
         rows.append((heading, write(row["value"]), rank, write(row["median"])))
-    headings = ["Measure", "Value", "Rank, riskiest first", f"{group}, median"]
+    headings = ["Measure", "Value", "Rank by risk", f"Median of {group}"]
     table = parts.plain_table(headings, rows) if rows else html.P("It has no figures on this date.")
     title = f"{view.data.firms['name'][firm]} on {formats.day(result.as_of)}"
     return [html.H2(title), html.Div(table, className="standing")]
@@ -105,10 +105,9 @@ def draw_stress(view: View, model: StressModel) -> dict[str, Any]:
     firm, result = chosen(view), stress.outcome(view, model)
     if firm not in result.summary.index:
         raise InputError(f"{firm} has no stress path: {result.left_out['reason'][firm]}.")
-    figure = stress_charts.paths(result, view.palette, [firm], result)
     return {
         "bankstress-finding.children": on_overview.stressed(result, firm),
-        "bankstress-path.figure": figure.update_layout(height=280),
+        "bankstress-path.figure": charts.stress_path(result, firm, view.palette),
     }
 
 

@@ -5,6 +5,7 @@ from urllib.parse import urlencode
 
 from dash import html
 
+from sysrisk.dataset.calendar import offered_frequencies
 from sysrisk.dataset.dataset import has_role
 from sysrisk.overview.analysis import risk_overview
 from sysrisk.overview.settings import OverviewSettings
@@ -22,12 +23,14 @@ def task(view: View) -> Task:
 
 
 def toolbar(view: View, section: str, *main: Any) -> html.Div:
-    usual = controls.sample_settings(view, OverviewSettings, weekly=False)
-    window = controls.setting(view, OverviewSettings, "window", placeholder="The usual")
-    books = merton_settings(view) if has_role(view.everything, "balance_sheets") else []
-    return controls.toolbar(
-        list(main), [usual["quantile"], usual["frequency"], window, *books], section
-    )
+    frequencies = list(offered_frequencies(view.everything.dates)) or ["daily"]
+    more = [
+        controls.setting(view, OverviewSettings, "quantile"),
+        controls.setting(view, OverviewSettings, "frequency", frequencies[0], frequencies),
+        controls.setting(view, OverviewSettings, "window", placeholder="The usual"),
+        *(merton_settings(view) if has_role(view.everything, "balance_sheets") else []),
+    ]
+    return controls.toolbar(list(main), more, section)
 
 
 def compare(view: View, section: str) -> html.Div:
