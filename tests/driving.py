@@ -1,14 +1,13 @@
 """Starting the real server, and driving its pages as a user would."""
 
-import os
 import re
-import shutil
 import subprocess
 from contextlib import contextmanager
-from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
 from playwright.sync_api import expect
+
+from sysrisk.briefing.printing import find_browser
 
 PAGES = {
     "banks": "Banks",
@@ -24,22 +23,11 @@ PAGES = {
 FEW = "segments=Large+banks&start=2021-01-01"
 # What a page's sentence holds, where it names no bank.
 SAID = {"banks": "8 firms", "drivers": "95% interval"}
-TITLES = {**PAGES, "data": "Data"}
+TITLES = {**PAGES, "overview": "Overview", "bank": "Bank", "data": "Data"}
 # Long, because the first result on a new machine waits for the solver to compile.
 PATIENCE_MS = 120_000
 CY = "document.getElementById('network-graph')?._cyreg?.cy"
 expect.set_options(timeout=30_000)
-
-
-def find_browser():
-    names = ("chromium", "chromium-browser", "google-chrome", "microsoft-edge")
-    installed = [
-        "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
-        rf"{os.environ.get('PROGRAMFILES')}\Google\Chrome\Application\chrome.exe",
-        rf"{os.environ.get('PROGRAMFILES(X86)')}\Microsoft\Edge\Application\msedge.exe",
-    ]
-    candidates = [os.environ.get("SYSRISK_BROWSER"), *map(shutil.which, names), *installed]
-    return next((path for path in candidates if path and Path(path).is_file()), None)
 
 
 def launch(playwright, profile):
@@ -97,7 +85,7 @@ class Visitor:
         return self
 
     def go(self, path):
-        self.page.locator("nav").get_by_role("link", name=TITLES[path]).click()
+        self.page.locator("nav").get_by_role("link", name=TITLES[path], exact=True).click()
         expect(self.page.locator("h1")).to_contain_text(TITLES[path])
         return self.settle()
 

@@ -11,6 +11,7 @@ from sysrisk.dataset import demo as simulation
 
 FIRMS = ["MERI", "HARB", "TALL", "CIND", "NOVA", "EVER"]
 ANALYSES = {
+    "overview": sysrisk.risk_overview,
     "covar": sysrisk.delta_covar,
     "covar on derived states": partial(
         sysrisk.delta_covar, states="System return,System volatility"

@@ -78,9 +78,16 @@ def fragility_and_harm(result: OverviewResult, palette: Palette, height: int = 4
     firms, harm = result.firms, harm_column(result.firms)
     by_distance = firms["distance_to_default"].notna().any()
     across = (
-        {"Distance to default; left of the line is a sign of fragility": firms["distance_to_default"]}
+        {
+            "Distance to default; left of the line is a sign of fragility": firms[
+                "distance_to_default"
+            ]
+        }
         if by_distance
-        else {"Percent below the year's high; right of the line is a sign of fragility": 100 * firms["fall"]}
+        else {
+            "Percent below the year's high; right of the line is a sign of fragility": 100
+            * firms["fall"]
+        }
     )
     up = (
         {"ΔCoVaR, percent": 100 * firms[harm]}

@@ -24,7 +24,6 @@ from sysrisk.result import Result
 from sysrisk.words import listing
 
 
-
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class OverviewResult(Result[OverviewSettings]):
     """`headlines` has the system's figures. `percentile` is the share of earlier months that were

@@ -43,5 +43,5 @@ def firm_changes(
 
 def _table(rows: list[dict[str, Any]]) -> pd.DataFrame:
     kinds = dict.fromkeys(COLUMNS[:3], str) | dict.fromkeys(COLUMNS[3:-1], float)
-    table = pd.DataFrame(rows, columns=COLUMNS)
-    return table.fillna({"figure": ""}).astype(kinds | {"date": "datetime64[ns]"})
+    table = pd.DataFrame([{"figure": ""} | row for row in rows], columns=COLUMNS)
+    return table.astype(kinds | {"date": "datetime64[ns]"})

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pandas as pd
 
-import sysrisk
 from sysrisk import resources
 from sysrisk.dataset import repairs
 from sysrisk.dataset.dataset import Dataset, contents_of
@@ -14,6 +13,7 @@ from sysrisk.dataset.reading.layouts.records import ABOUT, EXPORT_VERSION
 from sysrisk.dataset.roles import BY_FIRM, UNDATED
 from sysrisk.errors import InputError
 from sysrisk.report import export
+from sysrisk.version import __version__
 
 
 def tables(data: Dataset) -> dict[str, pd.DataFrame]:
@@ -21,7 +21,7 @@ def tables(data: Dataset) -> dict[str, pd.DataFrame]:
     contents = contents_of(data)
     rows = [
         ("format_version", str(EXPORT_VERSION)),
-        ("sysrisk_version", sysrisk.__version__),
+        ("sysrisk_version", __version__),
         ("data", data.name),
         *([("simulated", export.SIMULATED)] * data.simulated),
         *([("credit", contents.credit)] * bool(contents.credit)),

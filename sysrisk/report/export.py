@@ -7,13 +7,13 @@ from typing import Any
 
 import pandas as pd
 
-import sysrisk
 from sysrisk.drivers.analysis import DriversResult
 from sysrisk.errors import InputError
 from sysrisk.report import journal
 from sysrisk.resources import late_import
 from sysrisk.result import Result
 from sysrisk.settings import as_text
+from sysrisk.version import __version__
 
 FORMAT_VERSION = 1
 SIMULATED = "Simulated data: the firms and figures are invented."
@@ -55,7 +55,7 @@ def about(result: Result[Any]) -> pd.DataFrame:
     """What the tables rest on."""
     rows = [
         ("format_version", str(FORMAT_VERSION)),
-        ("sysrisk_version", sysrisk.__version__),
+        ("sysrisk_version", __version__),
         ("data", result.source),
         *([("simulated", SIMULATED)] if result.simulated else []),
         ("start", "" if result.start is None else f"{result.start:%Y-%m-%d}"),

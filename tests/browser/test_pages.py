@@ -1,10 +1,10 @@
-"""The Banks and Stress test pages, on the real workbook."""
+"""The Banks page, on the real workbook."""
 
 from playwright.sync_api import expect
 
 
 def test_banks_narrows_by_segment_then_firm_then_date(visitor, us_site):
-    page = visitor.open(us_site).page
+    page = visitor.open(us_site, "banks").page
     visitor.says("20 firms in 4 segments")
     page.locator("[data-pick=segments]", has_text="Clear").click()
     expect(visitor.message).to_contain_text("No firm is selected")

@@ -32,6 +32,7 @@ ANALYSES = [
     lambda data: sysrisk.stress_test(data, draws=20),
     lambda data: sysrisk.interbank_contagion(data, fails="MERI"),
     sysrisk.risk_drivers,
+    sysrisk.risk_overview,
     lambda data: fit_model(data, ModelSettings(draws=20)),
     lambda data: coverage(data, Settings()),
 ]

@@ -15,6 +15,7 @@ from tests import samples
 
 # What scripts rely on. Columns may be added after these, and none may go.
 FIXED = {
+    "overview": {"headlines": "figure value percentile", "history": "date delta_covar"},
     "covar": {
         "summary": "firm observations beta var delta_covar",
         "series": "date firm var covar delta_covar",
@@ -58,7 +59,7 @@ FIXED = {
     "drivers": {"coefficients": "term estimate std_error", "panel": "firm quarter year"},
     "contagion": {"summary": "rule capital first_round added", "impact": "rule firm added share"},
 }
-WINDOWED = ("measures", "network", "periods", "score", "simulations")
+WINDOWED = ("overview", "measures", "network", "periods", "score", "simulations")
 SELECTION = ["demo", "--firms", "MERI,HARB,TALL", "--end", "2017-06-30"]
 
 
@@ -96,6 +97,7 @@ def test_the_summary_is_readable_and_common_options_are_accepted(name, capsys):
     assert main([name, *SELECTION, "--window", "200", "--quantile", "0.99", "--workers", "1"]) == 0
     out, err = capsys.readouterr()
     opening, row = {
+        "overview": ("risk in the system is", "Watchlist"),
         "periods": ("more alike than chance", "30 Dec 2016"),
         "simulations": ("placed at random", "100.0%"),
         "states": ("Bank", "Lasso"),

@@ -5,7 +5,6 @@ from typing import Any
 from dash import html
 
 from sysrisk.charts import bank as charts
-from sysrisk.charts import stress as stress_charts
 from sysrisk.dataset.checks.analysis import findings_table
 from sysrisk.errors import InputError
 from sysrisk.overview import profile
