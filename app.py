@@ -13,5 +13,6 @@ from sysrisk.web.library import Library, name_to_serve
 hosting = Hosting.read()
 guarded = needs_sign_in(hosting)
 name = name_to_serve(hosting.data, guarded=True) if guarded else ""
-app = create_app(Library(name or sysrisk.load(*hosting.data), guarded), hosting=hosting)
+library = Library(name or sysrisk.load(*hosting.data), guarded, hosting.data)
+app = create_app(library, hosting=hosting)
 server = app.server

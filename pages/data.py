@@ -180,9 +180,8 @@ def draw(view: View, review: Review) -> dict[str, Any]:
     if tab == "files":
         return drawn | _files(view, draft, review)
     if tab == "stored" or data is None:
-        return drawn | {
-            "data-stored.children": panels.stored_table(view.library.stored_name(view.get("data")))
-        }
+        names, shown = view.library.names(), view.library.stored_name(view.get("data"))
+        return drawn | {"data-stored.children": panels.stored_table(names, shown)}
     if tab == "findings":
         return drawn | _findings(view, review, data, accepted)
     return drawn | (_firms(view, data) if tab == "firms" else _coverage(review, data))

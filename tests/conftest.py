@@ -6,6 +6,7 @@ from hypothesis import settings
 from playwright.sync_api import sync_playwright
 
 import sysrisk
+from sysrisk.cli.compiling import load_kernels
 from tests.driving import Visitor, find_browser, launch
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
@@ -14,6 +15,13 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_sessionstart(session):
+    """Compiles once, where each worker and each server would otherwise do so at the same time."""
+    if session.config.getoption("numprocesses", 0) and not hasattr(session.config, "workerinput"):
+        load_kernels()
 
 
 def pytest_collection_modifyitems(items):

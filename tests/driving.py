@@ -38,6 +38,7 @@ def launch(playwright, profile):
         "--disable-background-networking",
         "--disable-component-update",
         "--disable-quic",
+        "--disable-gpu",
     ]
     return playwright.chromium.launch_persistent_context(
         profile, executable_path=find_browser(), args=walls, viewport={"width": 1280, "height": 720}

@@ -5,14 +5,25 @@ import shutil
 import subprocess
 import sys
 import venv
+from importlib import metadata
 from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
+from packaging.requirements import Requirement
 
-from tests.driving import FEW, PAGES, SAID, serving
+from tests.driving import FEW, serving
 
 ROOT = Path(__file__).resolve().parents[1]
+# Some libraries are imported only when they are first needed, so every import statement is run.
+IMPORT_ALL = """
+import ast, pathlib, sysrisk
+for path in pathlib.Path(sysrisk.__file__).parent.rglob("*.py"):
+    if path.name != "cluster.py":
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                exec(ast.unparse(node), {})
+"""
 
 
 def pip(*arguments):
@@ -36,12 +47,38 @@ def test_an_install_from_git_gets_the_same_files(wheel, tmp_path):
         assert set(committed.namelist()) == set(local.namelist())
 
 
-def test_an_installed_copy_serves_and_analyses(wheel, visitor, tmp_path, monkeypatch):
-    venv.create(tmp_path / "environment")
-    python = tmp_path / "environment" / ("Scripts" if os.name == "nt" else "bin") / "python"
-    pins = ROOT / "requirements.txt"
-    pip("--python", python, "install", "--no-compile", "--constraint", pins, wheel)
+def dependencies(declared):
+    """All that these requirements draw in, as it is installed here."""
+    found, wanted, seen = {}, [(Requirement(line), "") for line in declared], set()
+    for requirement, extra in wanted:
+        applies = not requirement.marker or requirement.marker.evaluate({"extra": extra})
+        if applies and str(requirement) not in seen:
+            seen.add(str(requirement))
+            package = metadata.distribution(requirement.name)
+            assert requirement.specifier.contains(package.version, prereleases=True)
+            found[package.name] = package
+            extras = ("", *requirement.extras)
+            wanted += [(Requirement(line), e) for line in package.requires or () for e in extras]
+    return found.values()
 
+
+def installed(wheel, folder):
+    """The dependencies are linked from this environment, since unpacking them takes a minute."""
+    venv.create(folder)
+    python = folder / ("Scripts" if os.name == "nt" else "bin") / "python"
+    pip("--python", python, "install", "--no-deps", wheel)
+    packages = next(folder.rglob("site-packages"))
+    [own] = metadata.distributions(path=[str(packages)])
+    for package in dependencies(own.requires):
+        for top in {file.parts[0] for file in package.files} - {"..", "__pycache__"}:
+            if not (packages / top).exists():
+                (packages / top).symlink_to(package.locate_file(top))
+    return python
+
+
+def test_an_installed_copy_serves_and_analyses(wheel, visitor, tmp_path, monkeypatch):
+    python = installed(wheel, tmp_path / "environment")
+    assert subprocess.run([python, "-c", "import pytest"], capture_output=True).returncode
     monkeypatch.delenv("PYTHONPATH", raising=False)
     empty, command = tmp_path / "empty", python.with_name("sysrisk")
     empty.mkdir()
@@ -49,10 +86,11 @@ def test_an_installed_copy_serves_and_analyses(wheel, visitor, tmp_path, monkeyp
     table = subprocess.check_output(arguments, cwd=empty, encoding="utf-8").splitlines()
     assert table[0].startswith("firm,observations,beta")
     assert len(table) == 41
+    subprocess.run([python, "-c", IMPORT_ALL], cwd=empty, check=True)
     with serving([command, "serve"], cwd=empty) as site:
-        visitor.open(site, f"banks?{FEW}")
-        for path in PAGES:
-            visitor.go(path).says(SAID.get(path, "Bank"))
+        visitor.open(site, f"network?{FEW}").says("Bank")
+        visitor.go("overview").says("risk in the system")
+        assert b"Methods and limits" in visitor.download("Briefing (HTML)").read_bytes()
         assert visitor.page.evaluate("[...document.fonts].some(font => font.status === 'loaded')")
     assert list(empty.iterdir()) == []
 

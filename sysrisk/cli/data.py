@@ -155,7 +155,7 @@ def list_(_: argparse.Namespace) -> None:
         print("The store is empty. sysrisk import and sysrisk fetch fill it.")
         return
     table = _table("Name", "Firms", "From", "To", "Repairs", "Saved", "Roles")
-    for row in store.overview():
+    for row in store.overview(store.names()):
         table.add_row(*row.values())
     console = sources.console()
     console.print(table)

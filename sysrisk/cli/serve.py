@@ -14,6 +14,7 @@ from sysrisk.access.hosting import Hosting, is_loopback
 from sysrisk.access.starting import needs_sign_in
 from sysrisk.cli import sources
 from sysrisk.cli.compiling import announce_compiling, prepare
+from sysrisk.cli.reading_parser import source_words
 from sysrisk.errors import InputError
 from sysrisk.web.factory import create_app
 from sysrisk.web.jobs import Jobs
@@ -83,7 +84,7 @@ def library_of(options: argparse.Namespace, guarded: bool = False) -> Library:
     name = name_to_serve(options.data, bool(options.repair), guarded)
     # Also when it is served by name, so that a damaged one stops the start.
     data = sources.load(options)
-    return Library(name or data, with_store=True)
+    return Library(name or data, with_store=True, source=source_words(options))
 
 
 def _listen(host: str, port: int | None) -> socket.socket:

@@ -53,6 +53,9 @@ def risk_overview(data: Dataset, *, workers: int | None = None, **options: Any) 
     settings = OverviewSettings.from_options(options)
     require_firms(data, 1, "The overview")
     now = Evidence.of(data, settings, True, workers)
+    # An empty watchlist would pass for an all-clear.
+    if not now.system():
+        raise InputError(now.gaps[0])
     earlier, warnings = _earlier(data, settings.compare, now.date)
     then = None if earlier is None else Evidence.of(earlier, settings, False, workers)
     frequency = calendar.choose_frequency(data.dates, settings.frequency, calendar.DAILY)

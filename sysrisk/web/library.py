@@ -26,11 +26,15 @@ class Library:
     """`served` is what an address that names none gets: a Dataset, or a stored name.
 
     Without `with_store`, nothing stored can be opened and nothing can be imported. Once it is
-    `guarded`, nothing opens outside a signed-in request.
+    `guarded`, nothing opens outside a signed-in request. `source` is the command line's words for
+    what is served.
     """
 
-    def __init__(self, served: Dataset | str, with_store: bool = False) -> None:
+    def __init__(
+        self, served: Dataset | str, with_store: bool = False, source: Sequence[str] = ()
+    ) -> None:
         self.served = served
+        self._source = tuple(source)
         self.with_store = with_store
         self.guarded = False
         self.private_imports = False
@@ -54,6 +58,14 @@ class Library:
         """The name in the store of what this address shows; "" if it is not from there."""
         name = name or (self.served if isinstance(self.served, str) else "")
         return name if self.with_store and name != DEMO else ""
+
+    def source(self, name: str | None) -> tuple[str, ...]:
+        """How a command would name what this address shows. A shared server keeps its paths."""
+        if stored := self.stored_name(name):
+            return (stored,)
+        if name == DEMO or self._source == (DEMO,):
+            return (DEMO,)
+        return () if self.guarded else self._source
 
     def get(self, name: str | None) -> Dataset:
         if not self.allows(Role.VIEWER):

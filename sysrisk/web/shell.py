@@ -115,6 +115,7 @@ def framed(page: Page, view: View, load: int) -> html.Div:
     # The key makes React build a new page afresh, rather than reuse the last one's controls.
     return html.Div(
         [html.Header(header), *shown.layout(view), guide],
+        id=f"page-{page.path}",
         key=f"{page.path}-{shown.name}-{load}",
         className="page",
     )

@@ -55,13 +55,24 @@ def test_no_page_section_or_download_shows_it_to_others_even_when_cached(app):
 
 
 def test_others_are_not_told_its_name(app):
+    pinned = {"name": "Board", "query": SEALED, "views": [{"page": "banks", "query": ""}]}
+    assert "error" not in Client(app, "analyst-a").post("/_meetings/save", pinned).json
     for who in ("viewer", "analyst-a", "admin"):
         client = Client(app, who)
         for said in (
+            client.section("data", "data", "tab=stored"),
+            client.call("page.children", "meeting").text,
             client.call("selection-data.children").text,
             client.call("page.children", "banks", "data=Sealde").text,
         ):
             assert ("Sealed" in said) == (who != "viewer")
+    viewer = Client(app, "viewer")
+    for page in all_pages():
+        for tab in page.tabs:
+            query = f"view={tab.name}"
+            assert "Sealed" not in viewer.call("page.children", page.path, query).text
+            for section in tab.sections:
+                assert "Sealed" not in viewer.section(section.name, page.path, query)
 
 
 def test_the_limit_holds_when_it_is_the_data_served(app):

@@ -14,7 +14,7 @@ from sysrisk.report import export, formats
 from tests import samples
 
 NAMES = ["<b>A&B</b>", "=2+3", "Сбербанк ₹", "</script><i>x"]
-FEW = ["--firms", "MERI,TALL,EVER", "--start", "2015-06-01", "--end", "2016-09-30"]
+FEW = ["--firms", "MERI,TALL,EVER", "--start", "2013-06-01", "--end", "2016-09-30"]
 
 
 def sheets(path):
@@ -64,13 +64,13 @@ def test_its_command_gives_the_same_tables_and_they_are_the_analyses(tmp_path, m
 
 def test_the_hash_follows_what_was_known_on_the_date_and_nothing_later():
     def digest(prices):
-        data = sysrisk.load(prices=prices).select(end=table.index[30])
-        return writing.compose(data, [], BriefingSettings()).data_hash
+        data = sysrisk.load(prices=prices).select(end=table.index[70])
+        return writing.compose(data, [], BriefingSettings(window=60)).data_hash
 
-    table = samples.prices(40)
+    table = samples.prices(80)
     altered = table.copy()
     altered.iloc[5, 1] *= 1 + 1e-12
-    assert digest(table) == digest(table[:35]) != digest(altered)
+    assert digest(table) == digest(table[:75]) != digest(altered)
 
 
 def test_the_html_stands_alone_draws_its_charts_and_keeps_names_as_text(odd, visitor, tmp_path):

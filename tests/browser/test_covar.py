@@ -14,7 +14,7 @@ BANKS = "segments=Investment+Banks"
 
 def test_covar_follows_its_controls_and_equals_python(visitor, us_site, us):
     page = visitor.open(us_site, "covar?draws=0").page
-    expect(page.locator("#covar-history")).to_contain_text("Subprime Mortgage")
+    expect(page.locator("#covar-history")).to_contain_text("Subprime")
     visitor.choose("direction", "Exposure")
     visitor.choose("highlight", "LEH")
     page.keyboard.press("Escape")

@@ -90,7 +90,7 @@ def test_a_file_is_corrected_saved_updated_and_deleted(visitor, site, tmp_path):
     prices = samples.prices(400).rename(columns={"D": "X"})
     drop(visitor, "odd.csv", "date,A\n01/02/2020,1.5\n")
     visitor.says("may be day first or month first. Give the order of dates.")
-    page.get_by_label("Dates").select_option("month-first")
+    page.get_by_role("combobox", name="Dates").select_option("month-first")
     visitor.says("1 firm, with prices from 2 Jan 2020")
     page.go_back()
     visitor.says("may be day first")

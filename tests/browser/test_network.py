@@ -133,7 +133,7 @@ def test_the_other_tabs_show_pythons_figures(visitor, us_site, eve, edges):
     visitor.tab("Rankings").says("of all the risk on 12 Sep 2008")
     leaders = sysrisk.network_periods(eve).leaders.query("statistic == 'out_strength' & rank == 1")
     first_row = page.locator("#leaders-table tbody tr").first
-    expect(first_row.locator(".leader")).to_have_text(list(leaders["firm"]))
+    expect(first_row.locator(".leader")).to_have_text(list(leaders["firm"])[::-1])
 
     visitor.tab("History").says("Total strength peaked")
     visitor.choose("statistic", "Betweenness")

@@ -33,7 +33,7 @@ def test_the_front_page_says_who_is_in_trouble_and_leads_to_the_evidence(visitor
 
 
 def test_the_briefing_is_of_the_selection_and_scenario_on_the_screen(visitor, demo_site):
-    chosen = "firms=MERI,TALL,EVER&start=2015-06-01&end=2016-09-30"
+    chosen = "firms=MERI,TALL,EVER&start=2013-06-01&end=2016-09-30"
     page = visitor.open(demo_site, f"overview?{chosen}").page
     with page.expect_download(timeout=120_000) as download:
         page.get_by_role("button", name="Briefing (PDF)").click()
@@ -46,4 +46,6 @@ def test_the_briefing_is_of_the_selection_and_scenario_on_the_screen(visitor, de
         book = CalamineWorkbook.from_filelike(file)
         about, summary = (book.get_sheet_by_name(n).to_python() for n in ("About", "Summary"))
     assert ["Stress test", visitor.finding.inner_text()] in summary
-    assert "MARKET=-15%" in shlex.split(dict(about)["To reproduce"])
+    command = shlex.split(dict(about)["To reproduce"])
+    assert command[:3] == ["sysrisk", "report", "demo"]
+    assert "MARKET=-15%" in command

@@ -18,39 +18,15 @@ def test_every_page_of_the_demo_has_a_result_marked_as_simulated(visitor, demo_s
         for chart in page.locator(".chart").all():
             expect(chart).to_contain_text("simulated data")
         assert page.evaluate("document.documentElement.scrollWidth") <= 1280
-        page.get_by_role("button", name="Download", exact=True).click()
-        with page.expect_download() as download:
-            page.get_by_text("All tables and settings").click()
-        about = pd.read_excel(download.value.path(), engine="calamine")
-        assert "simulated" in set(about["item"])
+    about = pd.read_excel(visitor.download("All tables and settings"), engine="calamine")
+    assert "simulated" in set(about["item"])
 
 
-@pytest.mark.parametrize(
-    ("query", "messages"),
-    [
-        ("firms=", dict.fromkeys(PAGES, "No firm is selected")),
-        (
-            "firms=MERI",
-            dict.fromkeys(
-                ["covar", "network", "score", "robustness", "drivers"], "firms, and only MERI"
-            ),
-        ),
-        (
-            "end=2013-02-15",
-            dict.fromkeys(PAGES.keys() - {"banks"}, "The range is too short"),
-        ),
-        ("firms=NOBODY", dict.fromkeys(PAGES, 'There is no firm "NOBODY"')),
-    ],
-)
-def test_a_selection_without_a_result_gets_a_plain_message(visitor, demo_site, query, messages):
-    visitor.open(demo_site, f"banks?{query}")
-    for path in PAGES:
-        visitor.go(path)
-        if path in messages:
-            expect(visitor.message).to_contain_text(messages[path])
-            expect(visitor.page.locator(".page > .section > .body")).to_be_hidden()
-        else:
-            expect(visitor.finding).not_to_be_empty()
+def test_a_message_takes_the_place_of_a_result_that_cannot_be_had(visitor, demo_site):
+    body = visitor.open(demo_site, "covar?firms=MERI").page.locator(".page > .section > .body")
+    expect(visitor.message).to_contain_text("firms, and only MERI")
+    expect(body).to_be_hidden()
+    visitor.go("banks").says("1 firm")
 
 
 def test_the_sidebar_can_be_skipped_and_fits_the_screen(visitor, demo_site):

@@ -97,7 +97,7 @@ def test_the_summary_is_readable_and_common_options_are_accepted(name, capsys):
     assert main([name, *SELECTION, "--window", "200", "--quantile", "0.99", "--workers", "1"]) == 0
     out, err = capsys.readouterr()
     opening, row = {
-        "overview": ("risk in the system is", "Watchlist"),
+        "overview": ("risk in the system is", "Harm to others"),
         "periods": ("more alike than chance", "30 Dec 2016"),
         "simulations": ("placed at random", "100.0%"),
         "states": ("Bank", "Lasso"),

@@ -85,7 +85,7 @@ def test_a_newer_format_is_refused_in_words_and_left_alone(home):
         with pytest.raises(sysrisk.InputError, match="newer sysrisk, in format 2"):
             attempt()
     assert path.read_text() == text
-    assert "newer sysrisk" in store.overview()[0]["roles"]
+    assert "newer sysrisk" in store.overview(store.names())[0]["roles"]
 
 
 def test_a_damaged_table_is_never_read_as_data(home):

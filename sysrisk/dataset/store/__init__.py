@@ -8,6 +8,7 @@ import itertools
 import os
 import re
 import secrets
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -60,10 +61,10 @@ def describe(name: str) -> dict[str, Any]:
     return dict(content)
 
 
-def overview() -> list[dict[str, str]]:
-    """A line of text on each data set, from its manifest alone."""
+def overview(listed: Iterable[str]) -> list[dict[str, str]]:
+    """A line of text on each of these data sets, from its manifest alone."""
     rows = []
-    for name in names():
+    for name in listed:
         row = dict.fromkeys(("name", "firms", "first", "last", "repairs", "saved", "roles"), "")
         try:
             about = describe(name)

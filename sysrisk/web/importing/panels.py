@@ -322,7 +322,7 @@ def firm_rows(firms: pd.DataFrame, editable: bool) -> Rows:
     ]
 
 
-def stored_table(shown: str) -> Any:
+def stored_table(names: list[str], shown: str) -> Any:
     def actions(name: str) -> html.Div:
         query = urlencode({"data": name})
         return html.Div(
@@ -349,7 +349,7 @@ def stored_table(shown: str) -> Any:
             row["saved"],
             actions(row["name"]),
         ]
-        for row in store.overview()
+        for row in store.overview(names)
     ]
     if not rows:
         return html.P("Nothing is stored yet. Drop files above, and save them.", className="aside")
