@@ -45,6 +45,9 @@ window.sysrisk = window.sysrisk || {};
       const firm = target.data("firm");
       if (firm) sysrisk.change({ focus: sysrisk.query().get("focus") === firm ? null : firm });
     });
+    // Cytoscape remembers where it stands, and does not notice when the page above it grows.
+    const forgetPlace = () => cy.renderer().invalidateContainerClientCoordsCache();
+    for (const event of ["pointerenter", "pointerdown"]) container().addEventListener(event, forgetPlace, true);
     explainOnHover(cy, container());
     fit();
   };

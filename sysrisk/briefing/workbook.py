@@ -63,6 +63,7 @@ COLUMNS: dict[str, tuple[str, formats.Format]] = {
     "weighted_probability": ("Default probability, mean by assets", formats.probability),
     "baseline_expected_loss": ("Expected loss before", formats.money),
     "worst_expected_loss": ("Expected loss at worst", formats.money),
+    "volatility_ratio": ("Volatility, as a multiple of before", formats.number),
     "move": ("Move", formats.figures),
     "unit": ("Unit", formats.text),
     "standard_deviations": ("In standard deviations", formats.number),

@@ -11,6 +11,7 @@ from rich.table import Table
 
 import sysrisk
 from sysrisk import cache
+from sysrisk.access import audit
 from sysrisk.cli import sources
 from sysrisk.cli.analyse import deliver
 from sysrisk.dataset import catalogue, store
@@ -182,6 +183,7 @@ def export_(options: argparse.Namespace) -> None:
     data = sources.load(options)
     sources.warn(*data.warnings)
     data_export.save(data, Path(options.out))
+    audit.record("export", data=data.name, file=Path(options.out).name)
     print(f"Wrote {listing(contents_of(data).frames, 20)} to {options.out}", file=sys.stderr)
 
 

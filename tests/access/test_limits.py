@@ -55,7 +55,11 @@ def test_no_page_section_or_download_shows_it_to_others_even_when_cached(app):
 
 
 def test_others_are_not_told_its_name(app):
-    pinned = {"name": "Board", "query": SEALED, "views": [{"page": "banks", "query": ""}]}
+    pinned = {
+        "name": "Board",
+        "query": SEALED,
+        "views": [{"page": "banks", "query": "", "caption": ""}],
+    }
     assert "error" not in Client(app, "analyst-a").post("/_meetings/save", pinned).json
     for who in ("viewer", "analyst-a", "admin"):
         client = Client(app, who)
@@ -100,6 +104,25 @@ def test_the_limit_follows_the_data_set(app, small, capsys):
     assert main(["delete", "Moved", "--yes"]) == 0
     sysrisk.save(small, "Moved")
     assert admitted("Moved") is None
+
+
+def test_each_change_to_the_store_is_audited_with_who_made_it(app, tmp_path):
+    analyst, admin, before = Client(app, "analyst-a"), Client(app, "admin"), len(events())
+    analyst.act("save", f"draft={analyst.drop()}", name="New")
+    analyst.act("save", "data=New", name="New")
+    assert "error" in analyst.act("delete", name="New")
+    admin.act("rename", name="New", new="Old")
+    assert main(["export", "Old", "--out", str(tmp_path / "old.zip")]) == 0
+    admin.act("delete", name="Old")
+    done = [(e["event"], e["who"].startswith("(") or e["who"], e.get("data")) for e in events()]
+    assert done[before:] == [
+        ("import", "analyst-a", "New"),
+        ("update", "analyst-a", "New"),
+        ("refuse", "analyst-a", None),
+        ("rename", "admin", "New"),
+        ("export", True, "Old"),
+        ("delete", "admin", "Old"),
+    ]
 
 
 def test_a_name_given_again_or_a_damaged_limit_admits_nobody(app):

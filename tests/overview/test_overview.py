@@ -141,15 +141,20 @@ def test_on_prices_alone_a_planted_crisis_and_failure_are_found_and_calm_is_not_
 
 
 @pytest.mark.parametrize(
-    ("days", "firms", "freq"),
-    [(60, "ABC", "B"), (300, "A", "B"), (90, "ABC", "ME"), (3, "AB", "B")],
+    ("days", "firms", "why"),
+    [(60, "ABC", "too short"), (3, "AB", "too short"), (300, "A", "only A")],
 )
-def test_little_data_give_what_they_can_and_say_what_they_cannot(days, firms, freq):
-    data = sysrisk.load(prices=samples.prices(days, firms, freq=freq))
+def test_where_nothing_can_be_measured_it_gives_no_all_clear(days, firms, why):
+    with pytest.raises(sysrisk.InputError, match=why):
+        sysrisk.risk_overview(sysrisk.load(prices=samples.prices(days, firms)))
+
+
+@pytest.mark.parametrize(("days", "freq"), [(260, "B"), (90, "ME")])
+def test_little_data_give_what_they_can(days, freq):
+    data = sysrisk.load(prices=samples.prices(days, "ABC", freq=freq))
     result = sysrisk.risk_overview(data)
-    assert sorted(result.firms.index) == list(firms)
+    assert sorted(result.firms.index) == list("ABC")
     assert result.firms["fall"].notna().all()
-    assert result.headlines.empty == ("cannot be computed" in " ".join(result.gaps["gap"]))
     assert "nan" not in " ".join(
         [*said(result, data), on_overview.bank(result, data.firms["name"], "A")]
     )
@@ -160,7 +165,7 @@ def test_little_data_give_what_they_can_and_say_what_they_cannot(days, firms, fr
 )
 def test_a_comparison_date_outside_the_data_is_refused(compare, message):
     with pytest.raises(sysrisk.InputError, match=message):
-        sysrisk.risk_overview(sysrisk.load(prices=samples.prices(50)), compare=compare)
+        sysrisk.risk_overview(sysrisk.load(prices=samples.prices(260)), compare=compare)
 
 
 @settings(max_examples=25, deadline=None, derandomize=True)

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from sysrisk import stored
+from sysrisk.access import audit
 from sysrisk.dataset.contents import Contents
 from sysrisk.dataset.store import manifest
 from sysrisk.errors import InputError
@@ -142,6 +143,7 @@ def write(name: str, contents: Contents, replaces: str | None = None) -> None:
             _remove_unused(name)
         if target in _seen:
             _seen[target] = revision(name)
+    audit.record("import" if replaces is None else "update", data=name)
 
 
 def _remove_unused(name: str) -> None:
@@ -178,11 +180,13 @@ def rename(old: str, new: str) -> None:
         source.rename(folder() / new)
         stored.sync_folder(folder())
         _seen.pop(folder() / new, None)
+    audit.record("rename", data=old, to=new)
 
 
 def delete(name: str) -> None:
-    """It makes no file or folder, so that it can free a full disk."""
+    """It needs no new file or folder, so that it can free a full disk."""
     with stored.writing(folder()):
         binned = _existing(name).rename(folder() / f"{stored.UNFINISHED}{secrets.token_hex(8)}")
         stored.sync_folder(folder())
         stored.remove(binned)
+    audit.record("delete", data=name)

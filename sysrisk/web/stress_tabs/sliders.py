@@ -13,7 +13,7 @@ from sysrisk.report.sentences import on_stress
 from sysrisk.stress.analysis import StressResult, apply_scenario
 from sysrisk.stress.model import StressModel
 from sysrisk.stress.settings import SYSTEM, ModelSettings, StressSettings
-from sysrisk.web import controls, parts
+from sysrisk.web import controls, downloads, parts
 from sysrisk.web.page import Keyed, Section, Tab
 from sysrisk.web.sections import on_drawing
 from sysrisk.web.stress_tabs import live, shared
@@ -46,6 +46,7 @@ def layout(view: View) -> list[Any]:
         controls.setting(view, StressSettings, "distance"),
         "volatility",
         controls.highlight(view, "The weakest, and two that lose most"),
+        downloads.button("Briefing (PDF)", "briefing.pdf"),
         more=(
             controls.setting(
                 view, StressSettings, "using", only=movable, placeholder="All variables"
