@@ -41,7 +41,10 @@ def check_version(content: Any, newest: int, source: str) -> None:
 
 def read_json(path: Path) -> Any:
     try:
-        return json.loads(path.read_text(encoding="utf-8-sig"))
+        content = json.loads(path.read_text(encoding="utf-8-sig"))
+        # JSON can escape half of a character, which could then be neither shown nor saved.
+        json.dumps(content, ensure_ascii=False).encode()
+        return content
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}).") from None
     except json.JSONDecodeError as error:

@@ -253,7 +253,8 @@ def _address(chance):
     tab = chance.choice(page.tabs)
     values, declared = {"view": tab.name}, {}
     with contextlib.suppress(sysrisk.InputError):
-        declared = tab.sections[0].task(_view(page.path, values)[1]).settings.declared()
+        for section in tab.sections[:1]:
+            declared = section.task(_view(page.path, values)[1]).settings.declared()
     for _ in range(chance.randint(1, 2)):
         name = chance.choice(chance.choice([list(declared) or ["end"], _names_read()]))
         text = _plausible(chance, declared.get(name))

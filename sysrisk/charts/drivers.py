@@ -122,7 +122,7 @@ def quadrants(result: DriversResult, palette: Palette) -> go.Figure:
     )
     corner = {
         "x": 1,
-        "y": 1,
+        "y": 0,
         "xref": "paper",
         "yref": "paper",
         "yanchor": "bottom",

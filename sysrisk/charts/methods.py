@@ -119,8 +119,8 @@ def tail_losses(result: StatesResult, equation: str) -> go.Figure:
     return comparing.intervals(
         table[["ratio", "lower", "upper"]],
         [METHODS[method] for method in table.index],
-        f"Tail loss of {formats.COLUMNS[equation][0]} out of sample, {first:%Y} to {last:%Y}",
-        "Ratio to no state variable, with 90% interval; lower is better",
+        f"Forecast error of {formats.COLUMNS[equation][0]}, {first:%Y} to {last:%Y}",
+        "Quantile loss out of sample, over that with no state variable",
         result.simulated,
         colours=[COLOURS[method] for method in table.index],
         reference=1,

@@ -147,8 +147,8 @@ def before_and_after(
         xaxis={"title": {"text": "Points of the score"}, "fixedrange": True},
         yaxis=style.ranking_layout([palette.label(firm) for firm in firms], firms),
         legend={
-            "xref": "container",
-            "x": 0.03,
+            **style.LEGEND_BELOW,
+            "y": -0.16,
             "traceorder": "reversed",
             "itemclick": False,
             "itemdoubleclick": False,

@@ -120,7 +120,7 @@ def system(
     result: StressResult, column: str, height: int | None, yardstick: StressResult | None = None
 ) -> go.Figure:
     title, unit, band = SYSTEM[column]
-    room = [0.0, (yardstick or result).system[column].max()]
+    room = [0.0, 1.08 * (yardstick or result).system[column].max()]
     figure = by_month(title, unit, result.simulated, height, room)
     add_path(figure, "System", {"color": style.ACCENT}, result.system[[column, *band]].to_numpy())
     return figure

@@ -19,7 +19,9 @@ class Rate(Setting):
         try:
             number = float(str(value))
         except ValueError:
-            return str(value).strip()
+            if name := str(value).strip():
+                return name
+            raise ValueError("is neither a number nor the name of a series") from None
         if not -0.2 <= number <= 1:
             raise ValueError("is not a fraction from -0.2 to 1; write 5% as 0.05")
         return number

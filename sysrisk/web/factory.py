@@ -40,7 +40,7 @@ def create_app(library: Library, jobs: Jobs | None = None, hosting: Hosting | No
         server=Flask("sysrisk", static_folder=None),  # type: ignore[arg-type]
         url_base_pathname=hosting.prefix,
         assets_folder=str(resources.folder("assets")),
-        assets_ignore="natives.js",
+        assets_ignore="natives.js|signing.css",
         title="sysrisk",
         update_title=None,
         suppress_callback_exceptions=True,

@@ -106,6 +106,8 @@ class Opener:
             archive = self._stack.enter_context(zipfile.ZipFile(source))
         except (*ZIP_FAULTS, ValueError) as error:
             raise InputError(f"{name}: this is not a readable zip ({error}).") from None
+        if not all(archive.namelist()):
+            raise InputError(f"{name}: this is not a readable zip (a member has no name).")
         members = [member for member in archive.infolist() if not member.is_dir()]
         self._unpacked += sum(member.file_size for member in members)
         limits.UNPACKED.check(self._unpacked, name)

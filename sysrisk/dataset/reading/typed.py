@@ -35,7 +35,9 @@ def read_workbook(content: bytes, source: str) -> dict[str, Grid]:
             rows = sheet.to_python(skip_empty_area=False)
             columns = [Column.of_cells(cells) for cells in zip(*rows, strict=True)]
             grids[name] = Grid(place, columns, np.arange(1, len(rows) + 1))
-    except (CalamineError, *ZIP_FAULTS) as error:
+    except InputError:
+        raise
+    except (CalamineError, OSError, ValueError, *ZIP_FAULTS) as error:
         raise InputError(f"{source}: this is not a readable workbook ({error}).") from None
     return grids
 

@@ -57,7 +57,9 @@ def credit_firm(result: CreditResult, names: pd.Series, firm: str) -> str:
     row, distance = own.iloc[-1], own["distance_to_default"]
     cushion = row["assets"] / row["barrier"] - 1
     lower = int((distance < distance.iloc[-1]).sum())
-    place = f"It was lower in {lower or 'none'} of its {len(own)} months."
+    place = f"It was lower in {lower} of its {len(own)} months."
+    if not lower:
+        place = f"That is the lowest of its {len(own)} months."
     return (
         f"On {formats.day(row['date'])}, the implied assets of {names[firm]} stood "
         f"{formats.fine_percent(abs(cushion))} {'above' if cushion >= 0 else 'below'} its barrier. "

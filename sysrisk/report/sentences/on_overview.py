@@ -8,7 +8,7 @@ import pandas as pd
 from sysrisk.overview import settings as rule
 from sysrisk.overview.analysis import OverviewResult
 from sysrisk.report import formats
-from sysrisk.report.headlines import HEADLINES, level
+from sysrisk.report.headlines import HEADLINES, Headline, level
 from sysrisk.report.sentences.on_stress import moves
 from sysrisk.stress.analysis import StressResult
 from sysrisk.words import counted, listing
@@ -68,6 +68,11 @@ def _are(firms: Any) -> str:
 
 def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def described(figure: Headline) -> str:
+    """Under its title. Every other figure is written with its unit, or has none."""
+    return capital(figure.term) + ", in the data's money" * (figure is HEADLINES["srisk"])
 
 
 def place(row: pd.Series) -> str:

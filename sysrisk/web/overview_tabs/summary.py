@@ -43,7 +43,7 @@ def _tile(view: View, result: OverviewResult, name: str, row: pd.Series) -> html
     sketch = charts.sketch(history, result.settings.compare)
     return parts.card(
         html.H2(shared.link(view, headline.title, *headline.shown_at)),
-        html.P(on_overview.capital(headline.term), className="term"),
+        html.P(on_overview.described(headline), className="term"),
         html.Div(
             [
                 html.Span(headline.write(row["value"]), className="value"),

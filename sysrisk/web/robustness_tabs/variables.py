@@ -17,7 +17,7 @@ from sysrisk.web.view import View
 
 TESTS = ("adf_p_value", "kpss_p_value", "stationary", "vif", "closest", "correlation", "flags")
 STATISTICS = ("observations", "mean", "median", "std", "min", "max")
-WIDTHS = {"adf_p_value": 100, "kpss_p_value": 100, "variable": 150, "closest": 150, "flags": 300}
+WIDTHS = {"vif": 56, "variable": 150, "closest": 150, "flags": 320}
 MOST_ROWS, MOST_COMPONENTS = 12, 3
 
 

@@ -45,9 +45,9 @@ def layout(view: View) -> list[Any]:
         ),
         controls.setting(view, StressSettings, "distance"),
         "volatility",
-        controls.highlight(view, "The weakest, and two that lose most"),
         downloads.button("Briefing (PDF)", "briefing.pdf"),
         more=(
+            controls.highlight(view, "The weakest, and two that lose most"),
             controls.setting(
                 view, StressSettings, "using", only=movable, placeholder="All variables"
             ),
