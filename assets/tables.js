@@ -7,6 +7,7 @@ window.sysrisk = window.sysrisk || {};
   // Rows are added in steps of about this many cells, since a matrix may have a million.
   const CELLS_AT_ONCE = 1500;
   const FIGURE = /^([\u2212+<>]?\d|\u2013$)/;
+  const BUTTON_ROOM = 60;
   const followed = new WeakSet();
   // The cards whose chart has changed since their table was made.
   const stale = new WeakSet();
@@ -69,6 +70,9 @@ window.sysrisk = window.sysrisk || {};
     }
     if (!button) return;
     button.hidden = !source;
+    // A long title keeps its corner.
+    const title = card.querySelector(".gtitle")?.getBoundingClientRect();
+    button.classList.toggle("low", title?.right > card.getBoundingClientRect().right - BUTTON_ROOM);
     if (source && card.ariaLabel !== source.title) card.ariaLabel = source.title;
     const isOpen = source && button.ariaPressed === "true";
     const before = card.querySelector(":scope > .behind");

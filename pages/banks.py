@@ -93,7 +93,7 @@ def layout(view: View) -> list[Any]:
         "Selected firms",
         price,
         "change",
-        "cap",
+        *["cap"] * (view.everything.table("caps") is not None),
         parts.column("first", "First price", minWidth=112),
         parts.column("last", "Last price", minWidth=112),
         "coverage",

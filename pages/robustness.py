@@ -27,8 +27,8 @@ correction), has a VIF above 10, or correlates above 0.7 with another.
 
 **Backtests.** At each year's end, every method chooses and fits on earlier dates only, and
 forecasts the next year. *Kupiec* tests whether losses passed VaR as often as they should.
-*Christoffersen* tests whether the breaches came in runs. *Tail loss* is what a quantile regression
-minimises. The best of several methods looks a little better than it is.
+*Christoffersen* tests whether the breaches came in runs. The *forecast error* is the loss that a
+quantile regression minimises. The best of several methods looks a little better than it is.
 
 **SRISK** is the capital that a firm would lack if the system fell by the crisis size d:
 k × liabilities − (1 − k) × (1 − LRMES) × market cap, with k the capital ratio. *LRMES* is the share

@@ -14,6 +14,8 @@ COMMANDS = ("chromium", "chromium-browser", "google-chrome", "microsoft-edge")
 FLAGS = (
     "--headless",
     "--no-pdf-header-footer",
+    # Hinting is for screens, and spaces printed letters unevenly.
+    "--font-render-hinting=none",
     "--generate-pdf-document-outline",
     # Prints once the charts are drawn. This time passes only while the page is idle.
     "--virtual-time-budget=30000",

@@ -18,6 +18,9 @@ Element = dict[str, Any]
 LONGEST_LABEL = 12
 LETTER = 0.66
 EDGE, TOP, KEY_ROW = 8, 30, 18
+# Where many links are nearly the strongest, the rest fade sooner, until the whole is as dark as this
+# many of the strongest. Links of one weight cannot fade.
+MOST_INK, FADINGS = 30, (0.7, 1, 1.5, 2, 3, 4, 6)
 
 
 @dataclass(frozen=True)
@@ -92,6 +95,8 @@ def elements(
 
     # The more links there are, the fainter the weak ones, so that the strong still stand out.
     floor = float(np.clip(30 / max(len(edges), 1), 0.1, 0.5))
+    shares = edges["share"].to_numpy(float)
+    fading = next((power for power in FADINGS if (shares**power).sum() <= MOST_INK), FADINGS[0])
     widest = 9 if canvas.layout == "collapsed" else 4.2
     columns = edges[["source", "target", "share", "tip", "classes"]]
     for source, target, share, tip, classes in columns.itertuples(index=False):
@@ -103,7 +108,7 @@ def elements(
             "layer": round(1000 * share),
             "bend": round(_bend(seats[source], seats[target], canvas.layout == "circle"), 1),
             "arrow": round(0.7 + 0.7 * share**0.5, 2),
-            "opacity": round(floor + (0.85 - floor) * share**0.7, 2),
+            "opacity": round(floor + (0.85 - floor) * share**fading, 2),
             "tip": tip,
         }
         state = "hurts" if source == focus else "hurt-by" if target == focus else "faded"

@@ -71,7 +71,7 @@ def agreement(result: StatesResult, among: str = ALL) -> go.Figure:
 
 
 def series_agreement(result: StatesResult, firm: str | None, name: str) -> go.Figure:
-    pairs, title = result.series_correlations, f"How far the series agree: {name}"
+    pairs, title = result.series_correlations, f"Agreement: {name}"
     pairs = pairs if firm is None else pairs[pairs["firm"] == firm]
     if pairs.empty:
         reason = "Fewer than two methods give a series that moves."
@@ -120,7 +120,7 @@ def tail_losses(result: StatesResult, equation: str) -> go.Figure:
         table[["ratio", "lower", "upper"]],
         [METHODS[method] for method in table.index],
         f"Forecast error of {formats.COLUMNS[equation][0]}, {first:%Y} to {last:%Y}",
-        "Quantile loss out of sample, over that with no state variable",
+        "Ratio to no state variable, with 90% interval; lower is better",
         result.simulated,
         colours=[COLOURS[method] for method in table.index],
         reference=1,

@@ -39,7 +39,7 @@ def history(
         figure.add_scatter(
             x=ends[:1],
             y=[headline.scale * row["before"]],
-            name="As seen on the comparison date",
+            name="As seen then",
             mode="markers",
             marker={"color": "white", "size": 8, "line": {"color": style.ACCENT, "width": 2}},
         )

@@ -127,7 +127,14 @@ def _warnings(now: Evidence, firms: pd.DataFrame) -> list[str]:
     partial = defaultdict(list)
     for (firm, why), names in lacking.items():
         partial[f"Judged without {listing(names)}, since {why}"].append(firm)
-    unshown = (FITTED_SERIES, f"{NO_SRISK} need", "track record", "of the expected loss")
+    unshown: tuple[str, ...] = (
+        FITTED_SERIES,
+        f"{NO_SRISK} need",
+        "track record",
+        "of the expected loss",
+    )
+    if any("equal-weighted" in warning for warning in found):
+        unshown += ("equally large",)
     return [
         *(warning for warning in by_fault.values() if not any(part in warning for part in unshown)),
         *(f"{reason}: {listing(names)}." for reason, names in partial.items()),

@@ -11,6 +11,7 @@ DAYS_A_MONTH = 365.25 / 12
 SYSTEM_BAR, FIRM_BAR = 2.0, 3.0
 # These vary in proportion to their size.
 IN_LOGS = ("var", "delta_covar", "total_strength")
+RANGES = {"absorption_ratio": (0.0, 1.0), "srisk": (0.0, np.inf)}
 # GARCH volatility, and so the distance, forgets a shock in about this many months.
 DISTANCE_MEMORY = 3.0
 
@@ -40,7 +41,8 @@ class Noise:
         memory = DISTANCE_MEMORY if figure == "distance_to_default" else self.window
         months = max(1.0, min((self.as_of - self.compare).days / DAYS_A_MONTH, memory))
         reach = bar * float(np.sqrt(months * (steps**2).mean()))
-        return back(into(before) - reach), back(into(before) + reach)
+        ends = back(into(before) - reach), back(into(before) + reach)
+        return tuple(np.clip(ends, *RANGES.get(figure, (-np.inf, np.inf))))
 
 
 def _scale(figure: str, least: float) -> tuple[np.ufunc, np.ufunc]:

@@ -11,7 +11,7 @@ MOST_VOLATILITY = 0.65
 # Harm and centrality are high in this share of the firms.
 LEADING_SHARE = 0.25
 TROUBLE, WATCH = "In trouble", "Watch"
-SOUND, PERIPHERAL, SPLIT = "important but sound", "fragile but minor", "harm is disputed"
+IMPORTANT, PERIPHERAL, SPLIT = "important but not fragile", "fragile but minor", "harm is disputed"
 
 
 @dataclass(frozen=True, kw_only=True)

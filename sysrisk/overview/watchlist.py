@@ -73,7 +73,7 @@ def judged(firms: pd.DataFrame) -> pd.DataFrame:
             (count > 0) & ~harmful & ~central & firms["harm_rank"].notna(),
             (count > 0) & disputed,
         ],
-        [rule.SOUND, rule.PERIPHERAL, rule.SPLIT],
+        [rule.IMPORTANT, rule.PERIPHERAL, rule.SPLIT],
         "",
     )
     firms = firms.join(signs).assign(

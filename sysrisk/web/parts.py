@@ -18,6 +18,7 @@ from sysrisk.words import counted, without_flags
 ROW_HEIGHT = 32
 NOTES_SHOWN = 2
 LEAST_WIDTHS = {"name": 150, "segment": 150, "observations": 100}
+LEAST_WIDTHS |= dict.fromkeys(("rank", "mean_rank", "best_rank", "worst_rank"), 62)
 
 
 class Later(Component):

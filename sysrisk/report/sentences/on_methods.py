@@ -79,7 +79,7 @@ def out_of_sample(result: StatesResult) -> str:
     averaged = " It averages five forecasts, which itself helps."
     return (
         f"Out of sample, {METHODS[best['method']]} forecasts VaR best, with "
-        f"{formats.rough_percent(1 - best['ratio'])} less tail loss than no state variable"
+        f"{formats.rough_percent(1 - best['ratio'])} less forecast error than no state variable"
         f"{', which is within chance' * bool(best['upper'] >= 1)}."
         f"{averaged * best['method'].startswith('random')}"
     )

@@ -227,8 +227,7 @@ def importance(row: pd.Series) -> str:
 
 def disagreements(result: OverviewResult, names: pd.Series) -> list[Statement]:
     wording = {
-        rule.SOUND: "Important but sound: {}. High in harm and centrality, with no sign of "
-        "fragility.",
+        rule.IMPORTANT: "High in both harm and centrality, but with no sign of fragility: {}.",
         rule.SPLIT: "Harm is disputed for {}: SRISK and ΔCoVaR give ranks far apart. A falling "
         "share price raises SRISK, but lowers ΔCoVaR in money.",
         rule.PERIPHERAL: "Fragile, but not in the top quarter by harm or centrality: {}.",

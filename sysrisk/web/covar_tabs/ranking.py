@@ -41,7 +41,10 @@ def _columns(view: View, result: CovarResult, prefix: str) -> list[dict[str, Any
     columns += [parts.column(name, var if name == "var" else None) for name in MEANS]
     if result.settings.by == "segment":
         return [parts.column("segment"), *columns]
-    return parts.firm_columns(view, *columns)
+    labelled = parts.firm_columns(view, *columns)
+    # With names too, a small screen has no room for the segment.
+    named = any(column["field"] == "name" for column in labelled)
+    return [column for column in labelled if not (named and column["field"] == "segment")]
 
 
 def draw(view: View, result: CovarResult) -> dict[str, Any]:

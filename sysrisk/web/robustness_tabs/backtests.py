@@ -20,7 +20,9 @@ def layout(view: View) -> list[Any]:
     method = controls.select(view, "method", "Breaches of", OPTIONS, "given")
     rejected = {"rejected": f"params.value < {LEVEL}"}
     tests = [
-        parts.column(f"{t}_p_value", cellClassRules=rejected, minWidth=112)
+        parts.column(
+            f"{t}_p_value", cellClassRules=rejected, minWidth=108 if t == "christoffersen" else 84
+        )
         for t in ("kupiec", "christoffersen", "joint")
     ]
     counts = ("forecasts", "breaches", "expected", "breach_rate")
