@@ -9,8 +9,8 @@ from sysrisk.charts.sparkline import sparkline
 from sysrisk.dataset.coverage import Coverage, coverage
 from sysrisk.report import sentences
 from sysrisk.web import controls, parts
-from sysrisk.web.jobs import Task
 from sysrisk.web.page import Page, Section, Tab
+from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
 GUIDE = """

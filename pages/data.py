@@ -15,13 +15,13 @@ from sysrisk.dataset.dataset import Dataset, contents_of
 from sysrisk.report.sentences import on_data
 from sysrisk.web import parts
 from sysrisk.web.controls import data_attributes
-from sysrisk.web.importing import panels
+from sysrisk.web.importing import cells, file_panel, panels
 from sysrisk.web.importing.actions import draft_of
 from sysrisk.web.importing.drafts import Draft
 from sysrisk.web.importing.review import Review, edited, review_task
 from sysrisk.web.importing.routes import routes
-from sysrisk.web.jobs import Task
 from sysrisk.web.page import Compute, Keyed, Page, Section, Tab
+from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 from sysrisk.words import counted
 
@@ -87,8 +87,8 @@ def _dropzone(view: View) -> html.Div:
         dmc.TextInput(
             id="data-name", placeholder="Name this data set", size="xs", **{"aria-label": "Name"}
         ),
-        panels.button("Save and open", "save", "button primary"),
-        panels.button("Discard", "discard", "link"),
+        cells.button("Save and open", "save", "button primary"),
+        cells.button("Discard", "discard", "link"),
     ]
     return html.Div(
         [
@@ -105,25 +105,25 @@ def layout(view: View) -> list[Any]:
     def tab(name: str, *children: Any) -> html.Div:
         return html.Div(list(children), className=f"pane {name}")
 
-    findings = panels.grid(
+    findings = cells.grid(
         "data-findings",
-        panels.cell("date", "Date", width=104),
-        panels.cell("message", "Finding", "Show", flex=1, autoHeight=True),
-        panels.cell("repair", "Repair", "Tick", width=210),
+        cells.cell("date", "Date", width=104),
+        cells.cell("message", "Finding", "Show", flex=1, autoHeight=True),
+        cells.cell("repair", "Repair", "Tick", width=210),
     )
-    firms = panels.grid(
+    firms = cells.grid(
         "data-firms",
-        panels.cell("firm", "Firm", flex=1),
-        panels.cell("name", "Name", "Write", flex=2),
-        panels.cell("segment", "Segment", "Write", flex=2),
+        cells.cell("firm", "Firm", flex=1),
+        cells.cell("name", "Name", "Write", flex=2),
+        cells.cell("segment", "Segment", "Write", flex=2),
     )
-    columns = panels.grid("data-columns", *panels.COLUMN_COLUMNS)
+    columns = cells.grid("data-columns", *file_panel.COLUMN_COLUMNS)
     tabs = html.Div(
         [
             html.Div(id="data-tabs", className="tabs"),
             tab(
                 "files",
-                parts.card(panels.grid("data-files", *panels.FILE_COLUMNS), kind="table"),
+                parts.card(cells.grid("data-files", *file_panel.FILE_COLUMNS), kind="table"),
                 parts.card(html.Div(id="data-file"), columns, kind="table file"),
             ),
             tab(
@@ -201,9 +201,9 @@ def _files(view: View, draft: Draft, review: Review) -> dict[str, Any]:
     named = (file for file in files if file.reading.source == view.get("file"))
     chosen = next(named, files[0] if files else None)
     return {
-        "data-files.rowData": panels.file_rows(files, chosen, draft.rules),
-        "data-file.children": panels.file_details(chosen, draft.rules, len(files) > 1),
-        "data-columns.rowData": panels.column_rows(chosen, draft.rules),
+        "data-files.rowData": file_panel.file_rows(files, chosen, draft.rules),
+        "data-file.children": file_panel.file_details(chosen, draft.rules, len(files) > 1),
+        "data-columns.rowData": file_panel.column_rows(chosen, draft.rules),
     }
 
 
@@ -238,7 +238,7 @@ def _firms(view: View, data: Dataset) -> dict[str, Any]:
         known = counted(len({firm for firm, _ in labels}), "firm")
         side += [
             html.P(f"sysrisk has names and segments for {known} here. {note}", className="aside"),
-            panels.button("Use these names and segments", "known-labels"),
+            cells.button("Use these names and segments", "known-labels"),
         ]
     elif view.library.with_store:
         advice = "Type in the table, or add a file with the columns firm, name and segment."
@@ -251,14 +251,14 @@ def _coverage(review: Review, data: Dataset) -> dict[str, Any]:
     roles = roles_table(data)
     held = [
         [
-            panels.worded(role),
+            cells.worded(role),
             counted(rows, "row") if pd.isna(series) else f"{series:,} series",
             "" if pd.isna(first) else f"{first:%b %Y} to {last:%b %Y}",
         ]
         for role, series, rows, first, last, _ in roles.itertuples()
     ]
     present = {*roles.index, *(["prices"] if "returns" in roles.index else [])}
-    missing = [[panels.worded(role), text] for role, text in OPENS.items() if role not in present]
+    missing = [[cells.worded(role), text] for role, text in OPENS.items() if role not in present]
     side = [html.H2("Loaded"), parts.plain_table((), held)]
     if missing:
         side += [html.H2("Missing"), parts.plain_table((), missing)]

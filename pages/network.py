@@ -2,9 +2,9 @@
 
 from sysrisk.network.analysis import risk_network
 from sysrisk.report.graphml import graphml
-from sysrisk.web.jobs import Analysis, Task
 from sysrisk.web.network_tabs import changes, firm, graph, matrix, rankings, shared, trends
 from sysrisk.web.page import File, Page, csv_of
+from sysrisk.web.tasks import Analysis, Task
 from sysrisk.web.view import View
 
 GUIDE = """

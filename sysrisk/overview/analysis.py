@@ -8,7 +8,7 @@ import pandas as pd
 
 from sysrisk.credit.analysis import FITTED_SERIES
 from sysrisk.dataset import calendar
-from sysrisk.dataset.dataset import Dataset
+from sysrisk.dataset.dataset import Dataset, has_role
 from sysrisk.dataset.panel import require_firms
 from sysrisk.dataset.provenance import absences_of, own_warnings, provenance
 from sysrisk.errors import InputError
@@ -52,6 +52,11 @@ def risk_overview(data: Dataset, *, workers: int | None = None, **options: Any) 
     """
     settings = OverviewSettings.from_options(options)
     require_firms(data, 1, "The overview")
+    if not any(has_role(data, role) for role in ("prices", "returns")):
+        raise InputError(
+            "The overview needs share prices. Add prices.csv or returns.csv to the data. Links and "
+            "scores alone are enough for the network and the risk score."
+        )
     now = Evidence.of(data, settings, True, workers)
     # An empty watchlist would pass for an all-clear.
     if not now.system():

@@ -28,14 +28,13 @@ class Noise:
         """The values around `before` that are no news. NaN where the history is too short.
 
         Monthly changes add up like a random walk's steps until the window has turned over, and no
-        further. Their size is taken from before the comparison date where that is long enough, so
-        that a crisis does not widen the band by which it is judged.
+        further. Their size is taken from before the comparison date, so that a crisis does not
+        widen the band by which it is judged.
         """
         history = history.dropna()
         into, back = _scale(figure, min(before, history.min()))
         steps = history.apply(into).diff().dropna()
-        earlier = steps[steps.index <= self.compare]
-        steps = earlier if len(earlier) >= LEAST_MONTHS else steps
+        steps = steps[steps.index <= self.compare]
         if len(steps) < LEAST_MONTHS:
             return np.nan, np.nan
         memory = DISTANCE_MEMORY if figure == "distance_to_default" else self.window

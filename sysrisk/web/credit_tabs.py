@@ -11,8 +11,8 @@ from sysrisk.errors import InputError
 from sysrisk.report import formats
 from sysrisk.report.sentences import on_losses
 from sysrisk.web import controls, parts
-from sysrisk.web.jobs import Analysis, Task
 from sysrisk.web.page import Section, Tab
+from sysrisk.web.tasks import Analysis, Task
 from sysrisk.web.view import View
 
 DEBTS = ["short_term_debt", "long_term_debt"]

@@ -19,8 +19,8 @@ from sysrisk.network.kinds import available_kinds
 from sysrisk.report import journal
 from sysrisk.report.sentences import on_drivers
 from sysrisk.web import controls, parts
-from sysrisk.web.jobs import Analysis, Task
 from sysrisk.web.page import Section, Tab
+from sysrisk.web.tasks import Analysis, Task
 from sysrisk.web.view import View
 
 TIMES = {"all": "All quarters", "crisis": "Crises and normal times"}

@@ -4,24 +4,20 @@ A browser keeps a job alive by asking for it. So cancelling, changing the view a
 all stop the work in the same way, and nobody can stop a job that someone else still wants.
 """
 
-import inspect
 import threading
 import time
 from collections import Counter, OrderedDict
-from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from dataclasses import dataclass, field
-from functools import partial
 from typing import Any
 
 import flask
 
 from sysrisk import cache, limits, work
-from sysrisk.dataset.dataset import Dataset, contents_of
+from sysrisk.dataset.dataset import contents_of
 from sysrisk.errors import InputError
 from sysrisk.pace import Pace
-from sysrisk.settings import Settings
 from sysrisk.web.sizes import bytes_held
+from sysrisk.web.tasks import Task
 from sysrisk.web.turns import SEATS, QueueFull, Turns
 
 RESULTS_KEPT, BYTES_KEPT = 400, 256 * limits.MIB
@@ -32,51 +28,6 @@ PATIENCE_SECONDS, MOST_PATIENCE_SECONDS = 2.0, 30.0
 # A request that waits takes one of the server's threads, and some must stay free to answer.
 MOST_HELD, MOST_DOWNLOADS_EACH = 6, 2
 QUEUED = "Waiting for other work to finish"
-
-
-@dataclass(frozen=True)
-class Task:
-    """`function(data, settings)`. Equal tasks share one computation, and its result."""
-
-    function: Callable[[Dataset, Any], Any]
-    data: Dataset
-    settings: Settings = field(default_factory=Settings)
-
-    @property
-    def label(self) -> str | None:
-        """Its name in the cache on disk. Only a plain function has one: anything else may hold
-        state that its name does not show."""
-        function: Any = self.function
-        history = None
-        if isinstance(function, Analysis):
-            function, history = function.function, function.history
-        if not inspect.isfunction(function) or "<" in function.__qualname__:
-            return None
-        return cache.label(function, history)
-
-    def run(self) -> Any:
-        compute = partial(self.function, self.data, self.settings)
-        if self.label is None:
-            return compute()
-        return cache.remembered(self.label, self.data, self.settings, compute)
-
-    def recall(self) -> Any:
-        """Its result from the disk. Raises KeyError if it is not there."""
-        if self.label is None:
-            raise KeyError(self)
-        return cache.recall(self.label, self.data, self.settings)
-
-
-@dataclass(frozen=True)
-class Analysis:
-    """A public analysis as a task's function. `history` is for those that can skip theirs."""
-
-    function: Callable[..., Any]
-    history: bool | None = None
-
-    def __call__(self, data: Dataset, settings: Settings) -> Any:
-        history = {} if self.history is None else {"history": self.history}
-        return self.function(data, **history, **settings.options())
 
 
 class Abandoned(Exception):

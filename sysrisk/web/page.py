@@ -13,8 +13,9 @@ from flask import Blueprint
 from sysrisk import resources
 from sysrisk.errors import InputError
 from sysrisk.report.export import csv_file
-from sysrisk.web.jobs import Jobs, Task
+from sysrisk.web.jobs import Jobs
 from sysrisk.web.library import Library
+from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
 Compute = Callable[[Task], Any]

@@ -21,15 +21,23 @@ LEAST_WIDTHS = {"name": 150, "segment": 150, "observations": 100}
 LEAST_WIDTHS |= dict.fromkeys(("rank", "mean_rank", "best_rank", "worst_rank"), 62)
 
 
-class Later(Component):
-    """Drawn after what is in sight. `assets/later.js` is its other half."""
+class OwnComponent(Component):
+    """One that a script in `assets` draws. It is known there by its class's name."""
 
-    _namespace, _type = "sysriskComponents", "Later"
+    _namespace = "sysriskComponents"
 
-    def __init__(self, children: Any) -> None:
-        self._prop_names = self.available_properties = ["children"]
+    def __init__(self, **props: Any) -> None:
+        self._type = type(self).__name__
+        self._prop_names = self.available_properties = list(props)
         self._valid_wildcard_attributes: list[str] = []
         self.available_wildcard_properties: list[str] = []
+        super().__init__(**props)
+
+
+class Later(OwnComponent):
+    """Drawn after what is in sight. `assets/later.js` is its other half."""
+
+    def __init__(self, children: Any) -> None:
         super().__init__(children=children)
 
 

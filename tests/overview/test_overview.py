@@ -114,8 +114,8 @@ def test_noise_alone_is_news_about_once_in_twenty(months):
     noise, alarms = Noise(dates[-1 - months], dates[-1], 12), []
     for _ in range(300):
         rolling = pd.Series(random.normal(size=171)).rolling(12).mean()[11:].set_axis(dates)
-        band = noise.band("srisk", rolling, rolling[noise.compare], SYSTEM_BAR)
-        alarms.append(verdict("srisk", rolling.iloc[-1], *band) != "noise")
+        band = noise.band("var", rolling, rolling[noise.compare], SYSTEM_BAR)
+        alarms.append(verdict("var", rolling.iloc[-1], *band) != "noise")
     assert 0.02 < np.mean(alarms) < 0.09
 
 
@@ -147,6 +147,16 @@ def test_on_prices_alone_a_planted_crisis_and_failure_are_found_and_calm_is_not_
 def test_where_nothing_can_be_measured_it_gives_no_all_clear(days, firms, why):
     with pytest.raises(sysrisk.InputError, match=why):
         sysrisk.risk_overview(sysrisk.load(prices=samples.prices(days, firms)))
+
+
+def test_a_crash_after_a_short_history_is_not_called_noise():
+    returns = samples.returns(700, "ABCD")
+    returns.iloc[-40:] = 5 * returns.iloc[-40:] - 0.05
+    data = sysrisk.load(returns=returns)
+    result = sysrisk.risk_overview(data)
+    assert result.headlines.at["delta_covar", "value"] > 3 * result.headlines["before"].iloc[0]
+    assert set(result.headlines["verdict"]) == {""}
+    assert "too short to tell a change from noise" in " ".join(said(result, data))
 
 
 @pytest.mark.parametrize(("days", "freq"), [(260, "B"), (90, "ME")])

@@ -13,8 +13,9 @@ import sysrisk
 from sysrisk import work
 from sysrisk.web import jobs as module
 from sysrisk.web import turns
-from sysrisk.web.jobs import QUEUED, Abandoned, Jobs, Task
+from sysrisk.web.jobs import QUEUED, Abandoned, Jobs
 from sysrisk.web.sizes import bytes_held
+from sysrisk.web.tasks import Task
 from sysrisk.web.turns import QueueFull
 from tests import samples
 

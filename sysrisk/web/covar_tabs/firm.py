@@ -8,8 +8,8 @@ from sysrisk.errors import InputError
 from sysrisk.report.sentences import on_covar
 from sysrisk.web import controls, parts
 from sysrisk.web.covar_tabs import shared
-from sysrisk.web.jobs import Task
 from sysrisk.web.page import Section, Tab
+from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
 

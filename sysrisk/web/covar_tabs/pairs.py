@@ -7,8 +7,8 @@ from sysrisk.covar.analysis import CovarResult
 from sysrisk.report.sentences import on_covar
 from sysrisk.web import parts
 from sysrisk.web.covar_tabs import shared
-from sysrisk.web.jobs import Task
 from sysrisk.web.page import Section, Tab
+from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
 MOST_LISTED = 2000

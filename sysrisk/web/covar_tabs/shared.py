@@ -11,7 +11,7 @@ from sysrisk.covar.settings import NO_CAPS, PREFIXES, UNIT, CovarSettings
 from sysrisk.dataset.states import available_states, other_states
 from sysrisk.errors import InputError
 from sysrisk.web import controls, parts
-from sysrisk.web.jobs import Analysis, Task
+from sysrisk.web.tasks import Analysis, Task
 from sysrisk.web.view import View
 
 DRAWS = 200

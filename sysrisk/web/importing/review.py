@@ -18,7 +18,7 @@ from sysrisk.dataset.roles import UNDATED
 from sysrisk.errors import InputError
 from sysrisk.settings import Settings
 from sysrisk.web.importing.drafts import Draft
-from sysrisk.web.jobs import Task
+from sysrisk.web.tasks import Task
 from sysrisk.words import without_flags
 
 SAMPLE_ROWS, SAMPLE_SERIES = 5, 6

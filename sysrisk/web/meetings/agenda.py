@@ -3,18 +3,15 @@
 from dataclasses import asdict
 from typing import Any
 
-from dash.development.base_component import Component
-
 from sysrisk.web.library import Library
 from sysrisk.web.meetings import saved
 from sysrisk.web.page import all_pages
+from sysrisk.web.parts import OwnComponent
 from sysrisk.web.view import View
 
 
-class Agenda(Component):
+class Agenda(OwnComponent):
     """The list being edited lives in the browser's tab, so the browser draws it."""
-
-    _namespace, _type = "sysriskComponents", "Agenda"
 
     def __init__(self, view: View) -> None:
         props = {
@@ -26,9 +23,6 @@ class Agenda(Component):
                 for page in all_pages()
             },
         }
-        self._prop_names = self.available_properties = list(props)
-        self._valid_wildcard_attributes: list[str] = []
-        self.available_wildcard_properties: list[str] = []
         super().__init__(**props)
 
 

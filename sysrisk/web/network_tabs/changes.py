@@ -10,9 +10,9 @@ from sysrisk.network.periods import PeriodsResult
 from sysrisk.report import formats
 from sysrisk.report.sentences import on_networks
 from sysrisk.web import controls, network_controls, parts
-from sysrisk.web.jobs import Task
 from sysrisk.web.network_tabs import picture, shared
 from sysrisk.web.page import Section, Tab
+from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
 LISTED = 8

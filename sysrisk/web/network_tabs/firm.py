@@ -14,9 +14,9 @@ from sysrisk.network.history import History
 from sysrisk.network.settings import LinkSettings
 from sysrisk.report.sentences import on_networks
 from sysrisk.web import controls, network_controls, parts
-from sysrisk.web.jobs import Task
 from sysrisk.web.network_tabs import shared
 from sysrisk.web.page import Section, Tab
+from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
 

@@ -14,10 +14,10 @@ from sysrisk.network.history import History
 from sysrisk.network.settings import LinkSettings
 from sysrisk.report import formats, sentences
 from sysrisk.web import controls, network_controls, parts
-from sysrisk.web.jobs import Task
 from sysrisk.web.network_tabs import picture, shared
 from sysrisk.web.page import Keyed, Section, Tab
 from sysrisk.web.sections import on_drawing
+from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 from sysrisk.words import counted
 

@@ -14,7 +14,7 @@ from sysrisk.network.kinds import ESTIMATED, available_kinds, build_network
 from sysrisk.network.periods import network_periods
 from sysrisk.network.settings import LinkSettings, NetworkSettings, PeriodSettings
 from sysrisk.web import controls, network_controls
-from sysrisk.web.jobs import Analysis, Task
+from sysrisk.web.tasks import Analysis, Task
 from sysrisk.web.view import View
 
 DRAWS = 100

@@ -12,7 +12,7 @@ from sysrisk.overview.settings import OverviewSettings
 from sysrisk.report.sentences.on_overview import Statement
 from sysrisk.web import controls
 from sysrisk.web.credit_tabs import merton_settings
-from sysrisk.web.jobs import Analysis, Task
+from sysrisk.web.tasks import Analysis, Task
 from sysrisk.web.view import View
 
 SELECTION = ("data", "segments", "firms", "start", "end")

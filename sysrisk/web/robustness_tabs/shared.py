@@ -13,7 +13,7 @@ from sysrisk.report import formats
 from sysrisk.robustness.analysis import StatesResult, compare_states
 from sysrisk.robustness.settings import StatesSettings
 from sysrisk.web import controls, parts
-from sysrisk.web.jobs import Analysis, Task
+from sysrisk.web.tasks import Analysis, Task
 from sysrisk.web.view import View
 
 

@@ -11,9 +11,9 @@ from sysrisk.measures.analysis import MeasuresResult, missing_inputs
 from sysrisk.report import formats, sentences
 from sysrisk.report.sentences import on_losses
 from sysrisk.web import parts
-from sysrisk.web.jobs import Task
 from sysrisk.web.page import Section, Tab
 from sysrisk.web.robustness_tabs import shared
+from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
 COLUMNS = ("srisk", "srisk_share", "lrmes", "beta", "leverage", "cap", "liabilities")

@@ -13,9 +13,9 @@ from sysrisk.measures.track import CHOSEN
 from sysrisk.report import formats
 from sysrisk.report.sentences import on_measures
 from sysrisk.web import controls, parts
-from sysrisk.web.jobs import Task
 from sysrisk.web.page import Section, Tab
 from sysrisk.web.robustness_tabs import shared
+from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
 

@@ -12,9 +12,9 @@ from sysrisk.report.sentences import on_scores
 from sysrisk.score.analysis import ScoreResult
 from sysrisk.score.scorer import default_kind
 from sysrisk.web import controls, network_controls, parts
-from sysrisk.web.jobs import Task
 from sysrisk.web.page import Section, Tab
 from sysrisk.web.score_tabs import shared
+from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
 

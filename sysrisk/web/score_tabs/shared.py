@@ -15,8 +15,8 @@ from sysrisk.score.analysis import ScoreResult, risk_score
 from sysrisk.score.compromise import available_sources
 from sysrisk.score.settings import ScoreSettings, SystemSettings
 from sysrisk.web import controls, network_controls, parts
-from sysrisk.web.jobs import Analysis, Task
 from sysrisk.web.page import Section
+from sysrisk.web.tasks import Analysis, Task
 from sysrisk.web.view import View
 
 WEAKNESS = {

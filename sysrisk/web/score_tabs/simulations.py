@@ -7,9 +7,9 @@ from sysrisk.report import sentences
 from sysrisk.score.settings import SimulationSettings
 from sysrisk.score.simulations import SimulationResult, score_simulations
 from sysrisk.web import parts
-from sysrisk.web.jobs import Analysis, Task
 from sysrisk.web.page import Section, Tab
 from sysrisk.web.score_tabs import shared
+from sysrisk.web.tasks import Analysis, Task
 from sysrisk.web.view import View
 
 

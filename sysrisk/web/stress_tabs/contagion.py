@@ -14,9 +14,9 @@ from sysrisk.dataset.dataset import Dataset
 from sysrisk.report.sentences import on_stress
 from sysrisk.stress.model import StressModel
 from sysrisk.web import controls, parts
-from sysrisk.web.jobs import Task
 from sysrisk.web.page import Keyed, Section, Tab
 from sysrisk.web.stress_tabs import shared
+from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
 ON_TOP = {"alone": "Alone", "on-top": "On top of the scenario"}

@@ -14,8 +14,8 @@ from sysrisk.stress.settings import ModelSettings, ScenarioSettings, StressSetti
 from sysrisk.stress.shocks import is_preset
 from sysrisk.web import controls
 from sysrisk.web.credit_tabs import merton_settings
-from sysrisk.web.jobs import Task
 from sysrisk.web.page import Keyed
+from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
 Scenario = TypeVar("Scenario", bound=ScenarioSettings)
