@@ -98,7 +98,7 @@ window.sysrisk = window.sysrisk || {};
 
   const asked = {
     save: () => ({ name: document.getElementById("data-name").value }),
-    delete: ({ name }) => confirm(`Delete "${name}" for good?`) && {},
+    delete: ({ name }) => confirm(`Delete "${name}" and its meetings for good?`) && {},
     rename({ name }) {
       const chosen = prompt(`A new name for "${name}"`, name);
       return chosen && chosen !== name && { new: chosen };

@@ -75,11 +75,11 @@
     return h("ol", { ref: place }, rows);
   }
 
-  function Shelf({ meetings, faults, canSave, onPresent, onOpen, onDelete }) {
+  function Shelf({ meetings, faults, canDelete, onPresent, onOpen, onDelete }) {
     const rows = meetings.map((each) => {
       const act = (text, action) => button(text, () => action(each), { "aria-label": `${text}: ${each.name}` });
       const about = h("p", null, h("b", null, each.name), `${counted(each.views)} of ${each.data}`);
-      return h("li", { key: each.name }, about, act("Present", onPresent), act("Open", onOpen), canSave && !each.shipped && act("Delete", onDelete));
+      return h("li", { key: `${each.key}/${each.name}` }, about, act("Present", onPresent), act("Open", onOpen), canDelete && !each.shipped && act("Delete", onDelete));
     });
     return h(
       "div",
@@ -102,7 +102,7 @@
     return `${counted(list.views)}, ${state}.`;
   }
 
-  function Agenda({ shelf: given, dataName, canSave, pages }) {
+  function Agenda({ shelf: given, dataName, canSave, canDelete, pages }) {
     const { meeting } = sysrisk;
     const [list, setList] = React.useState(() => meeting.list(dataName));
     const [shelf, setShelf] = React.useState(given);
@@ -131,7 +131,7 @@
       if (!meetings) return;
       // It may have been edited while the server was writing.
       const now = meeting.list(dataName);
-      const kept = listOf(meetings.find((each) => each.name === name));
+      const kept = listOf(meetings.find((each) => each.name === name && each.data === dataName));
       update(JSON.stringify(now) === JSON.stringify(list) ? kept : { ...now, opened: kept.opened });
     }
     function open(chosen) {
@@ -170,10 +170,10 @@
     );
     const saved = h(Shelf, {
       ...shelf,
-      canSave,
+      canDelete,
       onOpen: open,
       onPresent: ({ key, data, views }) => present(data === dataName ? dataKey : key, views),
-      onDelete: ({ name }) => confirm(`Delete the meeting “${name}”?`) && ask("delete", { name }),
+      onDelete: ({ key, name }) => confirm(`Delete the meeting “${name}”?`) && ask("delete", { key, name }),
     });
     return h(
       React.Fragment,

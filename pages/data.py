@@ -218,7 +218,7 @@ def _findings(view: View, review: Review, data: Dataset, accepted: set[str]) -> 
         (f for f in review.findings if f.kind == kind), key=lambda f: f.date, reverse=True
     )
     chosen = next((finding for finding in shown if finding.key == view.get("finding")), shown[0])
-    editable = view.library.with_store
+    editable = view.library.may_change()
     return {
         "data-kinds.children": panels.kind_list(review.findings, accepted, kind, editable),
         "data-findings.rowData": panels.finding_rows(shown, accepted, chosen, editable),
@@ -234,16 +234,16 @@ def _firms(view: View, data: Dataset) -> dict[str, Any]:
         html.Datalist([html.Option(value=str(name)) for name in counts.index], id="segments"),
     ]
     labels, note = known_labels(data.firms)
-    if view.library.with_store and labels:
+    if view.library.may_change() and labels:
         known = counted(len({firm for firm, _ in labels}), "firm")
         side += [
             html.P(f"sysrisk has names and segments for {known} here. {note}", className="aside"),
             cells.button("Use these names and segments", "known-labels"),
         ]
-    elif view.library.with_store:
+    elif view.library.may_change():
         advice = "Type in the table, or add a file with the columns firm, name and segment."
         side.append(html.P(advice, className="aside"))
-    rows = panels.firm_rows(data.firms, view.library.with_store)
+    rows = panels.firm_rows(data.firms, view.library.may_change())
     return {"data-firms.rowData": rows, "data-segments.children": side}
 
 

@@ -18,8 +18,8 @@ Element = dict[str, Any]
 LONGEST_LABEL = 12
 LETTER = 0.66
 EDGE, TOP, KEY_ROW = 8, 30, 18
-# Where many links are nearly the strongest, the rest fade sooner, until the whole is as dark as this
-# many of the strongest. Links of one weight cannot fade.
+# Where many links are nearly the strongest, the rest fade sooner, until the whole is as dark as
+# this many of the strongest. Links of one weight cannot fade.
 MOST_INK, FADINGS = 30, (0.7, 1, 1.5, 2, 3, 4, 6)
 
 

@@ -171,7 +171,8 @@ def rename(options: argparse.Namespace) -> None:
 def delete(options: argparse.Namespace) -> None:
     store.revision(options.name)
     asking = sys.stdin is not None and sys.stdin.isatty() and not options.yes
-    if asking and input(f'Delete "{options.name}" for good? [y/N] ').lower() not in ("y", "yes"):
+    question = f'Delete "{options.name}" and its meetings for good? [y/N] '
+    if asking and input(question).lower() not in ("y", "yes"):
         return
     store.delete(options.name)
     # Results would give away what the data held.

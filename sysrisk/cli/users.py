@@ -8,7 +8,7 @@ from rich import box
 from rich.table import Table
 
 from sysrisk.access import accounts, readers
-from sysrisk.access.roles import ROLES
+from sysrisk.access.roles import ROLES, Role
 from sysrisk.cli import sources
 from sysrisk.dataset import store
 from sysrisk.errors import InputError
@@ -56,6 +56,7 @@ def list_(_: argparse.Namespace) -> None:
 def role(options: argparse.Namespace) -> None:
     accounts.set_role(options.name, ROLES[options.role])
     print(f"{options.name} now has the role of {options.role}.")
+    _warn_if_unmanaged()
 
 
 def password(options: argparse.Namespace) -> None:
@@ -68,6 +69,15 @@ def password(options: argparse.Namespace) -> None:
 def remove(options: argparse.Namespace) -> None:
     accounts.remove(options.name)
     print(f"Removed {options.name}.")
+    _warn_if_unmanaged()
+
+
+def _warn_if_unmanaged() -> None:
+    roles = {account.role for account in accounts.everyone().values()}
+    if not roles:
+        sources.warn("No account is left. From its next start, the dashboard asks for no sign-in.")
+    elif Role.ADMINISTRATOR not in roles:
+        sources.warn("No administrator is left. `sysrisk user role NAME administrator` makes one.")
 
 
 def limit(options: argparse.Namespace) -> None:

@@ -79,11 +79,11 @@ def _pinned(library: Library, pages: dict[str, Page]) -> Iterator[tuple[str, Tab
     meetings, faults = saved.within_reach(library)
     for fault in faults:
         sources.warn(fault)
-    for name, meeting in meetings.items():
-        for number, pin in enumerate(meeting.views, 1):
-            if saved.data_key(library, meeting) == "" and pin.page in pages:
+    for each in meetings:
+        for number, pin in enumerate(each.meeting.views, 1):
+            if each.key == "" and pin.page in pages:
                 view = View(library, pin.query)
-                yield f"{name}, view {number}", pages[pin.page].tab(view), view
+                yield f"{each.name}, view {number}", pages[pin.page].tab(view), view
 
 
 def _linked(library: Library, pages: dict[str, Page], link: str) -> tuple[str, Tab, View]:

@@ -44,6 +44,10 @@ class Library:
     def allows(self, role: Role) -> bool:
         return not self.guarded or caller.of_request().role >= role
 
+    def may_change(self, role: Role = Role.ANALYST) -> bool:
+        """Whether to offer the controls that change the store and take this role."""
+        return self.with_store and self.allows(role)
+
     def may_read(self, name: str) -> bool:
         """Of a stored name."""
         return (

@@ -147,7 +147,7 @@ def selection_summary(view: View) -> str:
     try:
         chosen, everyone = view.timeline.firms, view.everything.firms
     except InputError:
-        return "The address has a mistake"
+        return "Nothing can be selected"
     if len(chosen) == len(everyone):
         return f"All {counted(len(everyone), 'firm')}"
     summary = f"{len(chosen)} of {len(everyone)} firms"

@@ -48,7 +48,7 @@ def test_no_page_section_or_download_shows_it_to_others_even_when_cached(app):
         assert REFUSAL in other.get(f"/_data/{route}?{SEALED}").text
     assert REFUSAL in other.act("save", SEALED, name="Copy")["error"]
     assert REFUSAL in other.act("files", SEALED, batch=other.send(), update=True)["error"]
-    assert "already" in other.act("save", name="Sealed")["error"]
+    assert other.act("save", name="sealed")["error"].startswith("That name cannot be used")
     exports = [(e["who"], e["data"], e["file"]) for e in events() if e["event"] == "export"]
     files = ("sysrisk-data.xlsx", "Sealed.zip", "Sealed-mapping.json")
     assert exports == [("analyst-a", "Sealed", file) for file in files]
@@ -106,6 +106,37 @@ def test_the_limit_follows_the_data_set(app, small, capsys):
     assert admitted("Moved") is None
 
 
+def test_its_meetings_follow_it_and_never_pass_to_the_next_of_its_name(app, small):
+    def shown(who):
+        return "Secret" in Client(app, who).call("page.children", "meeting").text
+
+    view = {"page": "banks", "query": "", "caption": "Secret"}
+    pinned = {"name": "Board", "query": SEALED, "views": [view]}
+    assert "error" not in Client(app, "analyst-a").post("/_meetings/save", pinned).json
+    other = Client(app, "analyst-b")
+    assert REFUSAL in other.post("/_meetings/save", pinned).json["error"]
+    own = {"name": "Board", "query": "", "views": [view | {"caption": ""}]}
+    assert "error" not in other.post("/_meetings/save", own).json
+    assert main(["rename", "Sealed", "Moved"]) == 0
+    sysrisk.save(small, "Sealed")
+    sysrisk.save(small, "Moved", replace=True)
+    assert (shown("analyst-a"), shown("analyst-b")) == (True, False)
+    assert main(["delete", "Moved", "--yes"]) == 0
+    sysrisk.save(small, "Moved")
+    assert not shown("admin")
+
+
+def test_a_role_is_not_offered_what_it_would_be_refused(app):
+    for who, saves, deletes in (("viewer", 0, 0), ("analyst-a", 1, 0), ("admin", 1, 1)):
+        client = Client(app, who)
+        agenda = client.call("page.children", "meeting").text
+        assert (agenda.count('"canSave":true'), agenda.count('"canDelete":true')) == (
+            saves,
+            deletes,
+        )
+        assert ('"action":"label"' in client.section("data", "data", "tab=firms")) == saves
+
+
 def test_each_change_to_the_store_is_audited_with_who_made_it(app, tmp_path):
     analyst, admin, before = Client(app, "analyst-a"), Client(app, "admin"), len(events())
     analyst.act("save", f"draft={analyst.drop()}", name="New")
@@ -132,6 +163,12 @@ def test_a_name_given_again_or_a_damaged_limit_admits_nobody(app):
     assert client.get(f"/_data/export.zip?{SEALED}").status_code == 404
     (store.folder() / "Sealed" / readers.FILE).write_text("{")
     assert client.get(f"/_data/export.zip?{SEALED}").status_code == 404
+
+
+def test_removing_the_last_administrator_is_warned_of(staffed, capsys):
+    for name, warned in (("viewer", False), ("admin", True)):
+        assert main(["user", "remove", name]) == 0
+        assert ("No administrator is left" in capsys.readouterr().err) == warned
 
 
 def test_an_administrator_sets_and_lifts_it(app):

@@ -100,6 +100,7 @@ def test_a_department_works_behind_nginx(site, visitor, shared, tmp_path):
     visitor.open(site, f"banks?{FEW}")
     page.get_by_role("button", name="Sign out").click()
     expect(page.get_by_role("status")).to_have_text("You are signed out.")
+    assert page.evaluate("sessionStorage.length") == 0
 
     page.goto(f"{site}data?tab=stored")
     sign_in(visitor, "viewer")

@@ -27,7 +27,7 @@ def test_a_server_started_later_finds_every_page_and_meeting_computed(
     # The real story takes all forty firms.
     monkeypatch.setattr(saved, "story", lambda: meeting("Demo", 0.1))
     for name, each in {"Ours": meeting("Demo", 0.2), "Theirs": meeting("other", 0.01)}.items():
-        saved.save(Library(demo, with_store=True), name, each)
+        saved.save(Library(demo, with_store=True), "", name, each)
     assert main(["warm", "demo", "--firms", FEW["firms"], "--end", FEW["end"]]) == 0
     assert "The cache holds" in capsys.readouterr().out
     jobs = Jobs()

@@ -116,7 +116,7 @@ class Guard:
         status, text = error.code or 500, error.description or ""
         if status == 404 and not request.path.startswith(self._hosting.prefix):
             text = f"sysrisk is under {self._hosting.prefix}. A proxy must pass that path on whole."
-        if request.accept_mimetypes.best != "text/html":
+        if "text/html" not in request.headers.get("Accept", ""):
             return jsonify(error=text), status
         title = TITLES.get(status, error.name.capitalize())
         return sheet("notice", self._hosting, title=title, text=text), status

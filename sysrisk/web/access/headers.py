@@ -1,6 +1,7 @@
 """What the browser is told that it may do with a response."""
 
 import secrets
+from html import escape
 from typing import Any
 
 from dash import Dash
@@ -25,14 +26,16 @@ POLICY = (
 
 class MarkedDash(Dash):
     """Marks its own inline scripts with a nonce, since their hashes would overflow a proxy's
-    buffer. Marks the page with the role, by which `account.css` hides what would be refused."""
+    buffer. Marks the page with the role and the account, for `account.css` and `account.js`."""
 
     def interpolate_index(self, *_: Any, **parts: Any) -> str:
         g.nonce = secrets.token_urlsafe(16)
         for part in ("scripts", "renderer"):
             parts[part] = parts[part].replace("<script", f'<script nonce="{g.nonce}"')
         page = str(super().interpolate_index(**parts))
-        return page.replace("<html", f'<html data-role="{caller.of_request().role!s}"', 1)
+        asking = caller.of_request()
+        marks = f'data-role="{asking.role!s}" data-account="{escape(asking.name)}"'
+        return page.replace("<html", f"<html {marks}", 1)
 
 
 def security_headers(hosting: Hosting) -> dict[str, str]:

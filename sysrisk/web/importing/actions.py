@@ -112,10 +112,17 @@ class Actions:
         warnings = tuple(w for w in contents_of(data).warnings if not w.startswith(GUESSED))
         contents = replace(contents_of(data), warnings=warnings)
         if name != draft.name:
+            self._refuse_hidden(name)
             self._limit_new(name, draft)
         store.write(name, contents, draft.revision if name == draft.name else None)
         self.uploads.remove(draft.files)
         return {"open": _first_page(data), "data": name}
+
+    def _refuse_hidden(self, name: str) -> None:
+        """The store's own refusal would spell the name out, and advise an update."""
+        hidden = set(store.names()) - set(self.view.library.names())
+        if name.casefold() in map(str.casefold, hidden):
+            raise InputError("That name cannot be used. Choose another.")
 
     def _limit_new(self, name: str, draft: Draft) -> None:
         """A copy is open to no more accounts than its original."""

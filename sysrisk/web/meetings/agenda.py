@@ -3,6 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
+from sysrisk.access.roles import Role
 from sysrisk.web.library import Library
 from sysrisk.web.meetings import saved
 from sysrisk.web.page import all_pages
@@ -17,7 +18,8 @@ class Agenda(OwnComponent):
         props = {
             "shelf": shelf(view.library),
             "dataName": view.data_name,
-            "canSave": view.library.with_store,
+            "canSave": view.library.may_change(),
+            "canDelete": view.library.may_change(Role.ADMINISTRATOR),
             "pages": {
                 page.path: {"title": page.title, "tabs": {tab.name: tab.title for tab in page.tabs}}
                 for page in all_pages()
@@ -29,13 +31,13 @@ class Agenda(OwnComponent):
 def shelf(library: Library) -> dict[str, Any]:
     meetings, faults = saved.within_reach(library)
     listed = [
-        asdict(meeting)
+        asdict(each.meeting)
         | {
-            "name": name,
-            "key": saved.data_key(library, meeting),
-            "revision": meeting.revision,
-            "shipped": name == saved.STORY,
+            "name": each.name,
+            "key": each.key,
+            "revision": each.meeting.revision,
+            "shipped": each.name == saved.STORY,
         }
-        for name, meeting in meetings.items()
+        for each in meetings
     ]
     return {"meetings": listed, "faults": faults}

@@ -20,13 +20,13 @@ def routes(library: Library, _jobs: Jobs) -> Blueprint:
     blueprint.before_request(refuse_other_sites)
 
     def keep(given: dict[str, Any]) -> dict[str, Any]:
-        data = View(library, str(given.get("query", ""))).data_name
-        meeting = Meeting(data, pins(given.get("views"), "This meeting"))
-        saved.save(library, given["name"], meeting, given.get("replaces"))
+        view = View(library, str(given.get("query", "")))
+        meeting = Meeting(view.data_name, pins(given.get("views"), "This meeting"))
+        saved.save(library, view.get("data") or "", given["name"], meeting, given.get("replaces"))
         return agenda.shelf(library)
 
     def forget(given: dict[str, Any]) -> dict[str, Any]:
-        saved.delete(library, given["name"])
+        saved.delete(library, str(given.get("key", "")), given["name"])
         return agenda.shelf(library)
 
     @blueprint.post("/save")

@@ -1,28 +1,37 @@
-"""Named meetings, kept as small JSON files. One whose data set is out of reach is never shown."""
+"""Named meetings, kept as small JSON files.
 
-import threading
+Those on a stored data set lie in its folder, and so share its limit, its renaming and its deletion.
+Those on the demo, or on files given to `serve`, lie in one folder and say which data they are of.
+"""
+
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from sysrisk import resources, stored
 from sysrisk.dataset import store
 from sysrisk.errors import InputError
-from sysrisk.web.library import Library
+from sysrisk.web.library import DEMO, Library
 from sysrisk.web.meetings.meeting import Meeting, from_file
 
 STORY = "The demo in six views"
-_lock = threading.Lock()
 
 
-def _folder() -> Path:
-    return stored.home() / "meetings"
+@dataclass(frozen=True)
+class Saved:
+    """`key` is how an address names its data set."""
+
+    name: str
+    key: str
+    meeting: Meeting
 
 
-def _path(name: str) -> Path:
-    return _folder() / f"{name}.json"
+def _folder(library: Library, key: str) -> Path:
+    name = library.stored_name(key)
+    return (store.folder() / name if name else stored.home()) / "meetings"
 
 
-def _names() -> list[str]:
-    return sorted((path.stem for path in _folder().glob("[!.]*.json")), key=str.casefold)
+def _files(folder: Path) -> list[Path]:
+    return sorted(folder.glob("[!.]*.json"), key=lambda path: path.stem.casefold())
 
 
 def _read(path: Path) -> Meeting:
@@ -33,25 +42,26 @@ def story() -> Meeting:
     return _read(resources.folder("data") / "demo-meeting.json")
 
 
-def data_key(library: Library, meeting: Meeting) -> str | None:
-    """How an address names its data set; None if this library does not offer it."""
-    return next((key for key, name in library.options().items() if name == meeting.data), None)
-
-
-def within_reach(library: Library) -> tuple[dict[str, Meeting], list[str]]:
-    """The meetings by name, and what is wrong with each file that cannot be read."""
-    meetings, faults = {}, []
-    for name in _names() if library.with_store else ():
-        try:
-            _check_name(name)
-            meetings[name] = _read(_path(name))
-        except InputError as error:
-            faults.append(str(error))
-    told = story()
-    # Someone's own file may be called Demo too, and the captions would be false of it.
-    if data_key(library, told) != "" or library.get(None).simulated:
-        meetings[STORY] = told
-    return {n: m for n, m in meetings.items() if data_key(library, m) is not None}, faults
+def within_reach(library: Library) -> tuple[list[Saved], list[str]]:
+    """The meetings, and what is wrong with each file that cannot be read."""
+    found, faults, told = [], [], story()
+    for key, label in library.options().items():
+        name = library.stored_name(key)
+        if name and not library.may_read(name):
+            continue
+        for path in _files(_folder(library, key)) if library.with_store else ():
+            try:
+                _check_name(path.stem)
+                meeting = _read(path)
+            except InputError as error:
+                faults.append(str(error).replace(str(path), path.name))
+                continue
+            if name or meeting.data == label:
+                found.append(Saved(path.stem, key, replace(meeting, data=label)))
+        # Someone's own file may be called Demo too, and the captions would be false of it.
+        if not name and label == told.data and (key == DEMO or library.get(key).simulated):
+            found.append(Saved(STORY, key, told))
+    return found, list(dict.fromkeys(faults))
 
 
 def _check_name(name: str) -> None:
@@ -61,26 +71,32 @@ def _check_name(name: str) -> None:
         raise InputError(f'"{name}" cannot name a meeting. {rule}.')
 
 
-def save(library: Library, name: str, meeting: Meeting, replaces: str | None = None) -> None:
+def _find(library: Library, key: str, name: str) -> Meeting | None:
+    label = library.options().get(key or "") or library.get(key).name
+    matches = (s for s in within_reach(library)[0] if (s.name, s.meeting.data) == (name, label))
+    return next((each.meeting for each in matches), None)
+
+
+def save(
+    library: Library, key: str, name: str, meeting: Meeting, replaces: str | None = None
+) -> None:
     """It overwrites only the revision that `replaces` names, so nobody's changes are lost."""
     _check_name(name)
-    with _lock:
-        if name.casefold() in map(str.casefold, _names()):
-            before = within_reach(library)[0].get(name)
+    # The store's own lock, so that the data set is neither renamed nor deleted meanwhile.
+    with stored.writing(store.folder()):
+        library.get(key)
+        folder = _folder(library, key)
+        if name.casefold() in (path.stem.casefold() for path in _files(folder)):
+            before = _find(library, key, name)
             if before is None or replaces is None:
                 raise InputError(f'There is already a meeting "{name}". Choose another name.')
             if before.revision != replaces:
                 raise InputError(f'"{name}" has changed since you opened it. Choose another name.')
-        try:
-            stored.make_private(stored.home())
-            stored.make_private(_folder())
-            stored.write(_path(name), meeting.text.encode())
-        except OSError as error:
-            raise InputError(f"The meeting cannot be saved ({error.strerror}).") from None
+        stored.write(stored.make_private(folder) / f"{name}.json", meeting.text.encode())
 
 
-def delete(library: Library, name: str) -> None:
-    with _lock:
-        if name == STORY or name not in within_reach(library)[0]:
+def delete(library: Library, key: str, name: str) -> None:
+    with stored.writing(store.folder()):
+        if name == STORY or _find(library, key, name) is None:
             raise InputError(f'There is no saved meeting "{name}".')
-        _path(name).unlink(missing_ok=True)
+        (_folder(library, key) / f"{name}.json").unlink(missing_ok=True)

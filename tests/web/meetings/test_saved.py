@@ -81,7 +81,6 @@ def test_a_name_is_never_a_path(post, home, name):
         ({"query": "data=other"}, 'its query cannot hold "data"'),
         ({"query": "end=2020&%64raft=1"}, 'its query cannot hold "draft"'),
         ({"caption": "x" * 201}, "its caption is longer than 200"),
-        ({"caption": "\ud800"}, "it needs just"),
         ({"page": ["covar"]}, "it needs just"),
         ({"address": "/covar"}, "it needs just"),
     ],
@@ -91,8 +90,12 @@ def test_a_bad_view_is_refused_when_saved_and_when_read(post, library, home, cha
     assert f"view 2: {said}" in post("save", views=views)["error"]
     put(home, "Edited", FILE | {"views": views})
     meetings, [fault] = saved.within_reach(library)
-    assert list(meetings) == [saved.STORY]
+    assert [each.name for each in meetings] == [saved.STORY]
     assert fault.startswith(f"Edited.json, view 2: {said}")
+
+
+def test_half_a_character_is_refused(post):
+    assert "it needs just" in post("save", views=[VIEW | {"caption": "\ud800"}])["error"]
 
 
 @given(st.text("ab=&?#/\\:%2C+ ,\nΔ"), st.text(max_size=20))
@@ -139,7 +142,7 @@ def test_saving_needs_a_store_and_the_apps_own_page(library, demo, home):
     for action in ("/save", "/delete"):
         assert client_of(library).post(action, json=body).status_code == 403
         assert client_of(Library(demo)).post(action, json=body).status_code == 404
-    assert list(saved.within_reach(Library(demo))[0]) == [saved.STORY]
+    assert [each.name for each in saved.within_reach(Library(demo))[0]] == [saved.STORY]
 
 
 def test_the_story_is_not_told_of_other_data_called_demo(home, tmp_path):
@@ -147,10 +150,10 @@ def test_the_story_is_not_told_of_other_data_called_demo(home, tmp_path):
     samples.write(tmp_path / "Demo", prices=samples.prices(60, ["A", "B"]))
     library = Library(sysrisk.load(tmp_path / "Demo"), with_store=True)
     assert library.options() == {"": "Demo"}
-    assert saved.within_reach(library) == ({}, [])
+    assert saved.within_reach(library) == ([], [])
 
 
 def test_a_store_that_cannot_be_written_is_explained(library, home):
     home.write_text("a file where the folder should be")
-    with pytest.raises(InputError, match="cannot be saved"):
-        saved.save(library, "June", saved.story())
+    with pytest.raises(InputError, match="cannot be written"):
+        saved.save(library, "", "June", saved.story())
