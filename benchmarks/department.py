@@ -31,7 +31,7 @@ from common import ROOT, machine, print_table, workbook
 from sysrisk.access import accounts
 from sysrisk.access.roles import Role
 
-PAGES = ("banks", "covar", "network", "score", "credit", "stress")
+PAGES = ("overview", "banks", "covar", "network", "score", "credit", "stress")
 SELECTIONS = ("", "?end=2008-09-12", "?segments=Commercial+Banks&end=2012-06-29")
 KNOWN = [page + selection for page in PAGES for selection in SELECTIONS]
 NEW_DATES, NEW_SHARE, NEW_CHECKED = pd.bdate_range("2004", "2019-12-01"), 0.1, 20
