@@ -1,4 +1,6 @@
 import json
+import shutil
+from pathlib import Path
 from urllib.parse import parse_qsl
 
 import pytest
@@ -55,6 +57,14 @@ def test_a_meeting_is_saved_in_format_1_and_deleted(post, home):
     assert names(post("delete")) == [saved.STORY]
     assert not list((home / "meetings").iterdir())
     assert "no saved meeting" in post("delete", name=saved.STORY)["error"]
+
+
+def test_the_first_stored_format_still_opens(library, home):
+    (home / "meetings").mkdir(parents=True, exist_ok=True)
+    shutil.copy(Path(__file__).parent / "stored/format-1.json", home / "meetings/June.json")
+    (june, _), faults = saved.within_reach(library)
+    assert not faults
+    assert june.meeting == Meeting("Demo", pins([VIEW], "test"))
 
 
 def test_only_the_revision_that_was_opened_is_replaced(post):
