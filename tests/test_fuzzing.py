@@ -4,10 +4,13 @@ import io
 import json
 import zipfile
 
+import numpy as np
 import pandas as pd
 import pytest
+from scipy.special import ndtr
 
 import sysrisk
+from sysrisk.credit.merton import solve_merton
 from sysrisk.credit.settings import CreditSettings
 from sysrisk.stress import saved
 from tests import fuzzing, samples
@@ -59,3 +62,12 @@ def test_a_scenario_s_error_stays_readable(tmp_path, shocks, ending):
     assert str(raised.value).startswith(str(path))
     assert str(raised.value).endswith(ending)
     assert len(str(raised.value)) < 2000
+
+
+def test_a_root_that_rounding_oversteps_is_found_without_a_warning():
+    equity, barrier, rate, horizon = 75314.2, 704667.5, 0.05, 30.0
+    found = solve_merton(equity, 0.2652730341828028, barrier, rate, horizon)
+    d2 = found.distance_to_default
+    d1 = d2 + found.asset_volatility * horizon**0.5
+    call = found.assets * ndtr(d1) - barrier * np.exp(-rate * horizon) * ndtr(d2)
+    assert call == pytest.approx(equity, rel=1e-12)

@@ -50,7 +50,9 @@ def solve_merton(
         from scipy.optimize import elementwise
 
     bracket = elementwise.bracket_root(gap, -v - 1, high, xmax=high + 1, args=(e, v))
-    root = elementwise.find_root(gap, bracket.bracket, args=(e, v))
+    # Where rounding oversteps the bracket, SciPy takes a negative's square root and then bisects.
+    with np.errstate(invalid="ignore"):
+        root = elementwise.find_root(gap, bracket.bracket, args=(e, v))
     d2 = np.where(root.success, root.x, np.nan)
     log_assets, s = implied(d2, e, v)
     return Merton(np.exp(log_assets) * discounted, s / horizon**0.5, d2)
