@@ -11,7 +11,7 @@ import pandas as pd
 from scipy.stats import norm
 
 import sysrisk
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
 
 QUANTILE, DRAWS = 0.05, 200
 # Each firm's correlation with the system.

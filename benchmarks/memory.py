@@ -13,7 +13,7 @@ from unittest import mock
 from common import print_table
 
 import sysrisk
-from sysrisk import limits
+from sysrisk.core import limits
 from tests import samples
 
 TOLERANCE = 3

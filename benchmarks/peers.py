@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
 
 
 @dataclass(frozen=True)

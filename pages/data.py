@@ -6,8 +6,9 @@ import dash_mantine_components as dmc
 import pandas as pd
 from dash import html
 
-from sysrisk import limits
 from sysrisk.charts import data as charts
+from sysrisk.core import limits
+from sysrisk.core.words import counted
 from sysrisk.dataset import store
 from sysrisk.dataset.catalogue import known_labels
 from sysrisk.dataset.checks.analysis import check, roles_table
@@ -23,7 +24,6 @@ from sysrisk.web.importing.routes import routes
 from sysrisk.web.page import Compute, Keyed, Page, Section, Tab
 from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
-from sysrisk.words import counted
 
 GUIDE = f"""
 **Drop files as they are**: CSV, Excel, ODS, Parquet, a zip or a folder, up to

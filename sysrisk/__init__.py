@@ -9,13 +9,13 @@ The names in `__all__` are the public interface. The subpackages are not.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 from sysrisk.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from sysrisk.briefing.writing import write_briefing
-    from sysrisk.cluster import on_cluster
     from sysrisk.contagion.analysis import interbank_contagion
+    from sysrisk.core.cluster import on_cluster
     from sysrisk.covar.analysis import delta_covar
     from sysrisk.credit.analysis import default_risk
     from sysrisk.dataset.catalogue import fetch
@@ -62,7 +62,7 @@ __all__ = [
 # Imported on first use, so that the command line starts without pandas and Numba.
 _HOMES = {
     "Dataset": "dataset.dataset",
-    "on_cluster": "cluster",
+    "on_cluster": "core.cluster",
     "write_briefing": "briefing.writing",
     "load": "dataset.loading",
     "check": "dataset.checks.analysis",

@@ -13,10 +13,11 @@ import rich.emoji  # noqa: F401
 
 import sysrisk
 import sysrisk.cli.data
-from sysrisk import cache, stored, work
+from sysrisk import cache
 from sysrisk.cli.main import main
+from sysrisk.core import stored, work
+from sysrisk.core.settings import Settings
 from sysrisk.dataset import store
-from sysrisk.settings import Settings
 from sysrisk.stress import saved
 
 WRITING_CODE = {stored.__file__, store.__file__, store.manifest.__file__, saved.__file__}

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import sysrisk
-from sysrisk import limits, work
+from sysrisk.core import limits, work
 from tests import samples
 
 

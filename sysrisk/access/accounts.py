@@ -9,8 +9,8 @@ from pathlib import Path
 
 from sysrisk.access import audit, files, passwords
 from sysrisk.access.roles import ROLES, Role
-from sysrisk.errors import InputError
-from sysrisk.words import suggest
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import suggest
 
 NAME = re.compile(r"[a-z0-9][a-z0-9._@+'-]{0,127}")
 

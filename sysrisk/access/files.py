@@ -8,8 +8,8 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
-from sysrisk import stored
-from sysrisk.errors import InputError
+from sysrisk.core import stored
+from sysrisk.core.errors import InputError
 
 FORMAT_VERSION = 1
 PATIENCE_SECONDS = 30

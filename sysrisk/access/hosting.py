@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any, Self
 from urllib.parse import urlsplit
 
-from sysrisk import stored
-from sysrisk.errors import InputError
-from sysrisk.words import suggest
+from sysrisk.core import stored
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import suggest
 
 FILE = "settings.toml"
 FORMAT_VERSION = 1

@@ -7,7 +7,7 @@ from functools import cache
 from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 
 SHORTEST, LONGEST = 12, 1024
 FEWEST_DIFFERENT = 5

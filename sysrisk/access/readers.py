@@ -9,7 +9,7 @@ from pathlib import Path
 
 from sysrisk.access import accounts, audit, caller, files
 from sysrisk.access.roles import Role
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 
 FILE = "readers.json"
 

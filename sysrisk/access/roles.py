@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 
 
 class Role(IntEnum):

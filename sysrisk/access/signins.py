@@ -11,10 +11,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from sysrisk import stored
 from sysrisk.access import accounts, files
 from sysrisk.access.accounts import Account
-from sysrisk.errors import InputError
+from sysrisk.core import stored
+from sysrisk.core.errors import InputError
 
 
 def _folder() -> Path:

@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 from sysrisk.access import accounts
 from sysrisk.access.hosting import Hosting, is_loopback, variable
 from sysrisk.access.roles import Role
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 
 FIRST_ACCOUNT = "admin"
 SET_UP = (

@@ -9,16 +9,16 @@ from functools import cached_property
 import pandas as pd
 
 from sysrisk.briefing.settings import BriefingSettings
+from sysrisk.core.errors import InputError
+from sysrisk.core.settings import as_text
+from sysrisk.core.words import counted, listing, without_flags
 from sysrisk.dataset.dataset import Dataset, declared_kinds, with_all_firms
 from sysrisk.dataset.roles import ROLES
-from sysrisk.errors import InputError
 from sysrisk.overview.analysis import OverviewResult
 from sysrisk.report import export, formats
 from sysrisk.report.sentences import on_stress
-from sysrisk.settings import as_text
 from sysrisk.stress.analysis import StressResult
 from sysrisk.version import __version__
-from sysrisk.words import counted, listing, without_flags
 
 UNKNOWN_SOURCE = ("DATA",)
 

@@ -7,7 +7,7 @@ import tempfile
 import threading
 from pathlib import Path
 
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 
 PATIENCE_SECONDS = 120
 COMMANDS = ("chromium", "chromium-browser", "google-chrome", "microsoft-edge")

@@ -9,11 +9,11 @@ import pandas as pd
 
 from sysrisk.briefing.content import Briefing
 from sysrisk.charts import style
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
+from sysrisk.core.resources import late_import
 from sysrisk.report import export, formats
 from sysrisk.report.headlines import HEADLINES, basis_points
 from sysrisk.report.sentences import on_overview
-from sysrisk.resources import late_import
 
 FIRST_ROW = 3
 MONEY = "Money is in the data's own unit."

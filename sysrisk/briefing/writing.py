@@ -12,8 +12,8 @@ from sysrisk.briefing.document import document
 from sysrisk.briefing.printing import Unprinted, printed
 from sysrisk.briefing.settings import SUFFIXES, BriefingSettings
 from sysrisk.briefing.workbook import workbook
+from sysrisk.core.errors import InputError
 from sysrisk.dataset.dataset import Dataset
-from sysrisk.errors import InputError
 from sysrisk.overview.analysis import risk_overview
 from sysrisk.overview.settings import OverviewSettings
 from sysrisk.report.export import write_files

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
-from sysrisk import work
 from sysrisk.cache import files
 from sysrisk.cache.files import clear as clear
-from sysrisk.cache.identity import code_version, key_of
+from sysrisk.cache.identity import key_of
+from sysrisk.core import work
+from sysrisk.core.fingerprint import code_version
+from sysrisk.core.settings import Settings
 from sysrisk.dataset.contents import Contents
 from sysrisk.dataset.dataset import Dataset, contents_of
-from sysrisk.settings import Settings
 
 Value = TypeVar("Value")
 # Of earlier runs' windows, besides all of the latest run's.

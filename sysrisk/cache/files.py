@@ -7,9 +7,9 @@ import os
 from pathlib import Path
 from typing import Any
 
-from sysrisk import limits, stored
 from sysrisk.cache import codec
-from sysrisk.cache.identity import digest
+from sysrisk.core import limits, stored
+from sysrisk.core.fingerprint import digest
 
 FORMAT = b"sysrisk result 1\n"
 USUAL_BYTES = 500 * limits.MIB

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Floats
-from sysrisk.resources import late_import
+from sysrisk.core.arrays import Floats
+from sysrisk.core.resources import late_import
 
 # The canvas runs this far either side of its centre.
 HALF_WIDTH, HALF_HEIGHT = 345, 225

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from sysrisk.arrays import Floats, Integers
+from sysrisk.core.arrays import Floats, Integers
 
 # Two points each make about one a pixel, on a chart the width of a page.
 STRETCHES = 500

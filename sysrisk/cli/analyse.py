@@ -18,7 +18,9 @@ from sysrisk.cli import sources
 from sysrisk.cli.commands import COMMANDS, Command
 from sysrisk.cli.compiling import announce_compiling
 from sysrisk.cli.parser import COMMON
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
+from sysrisk.core.result import Result
+from sysrisk.core.settings import as_text
 from sysrisk.report import export, formats, sentences
 from sysrisk.report.graphml import graphml
 from sysrisk.report.sentences import (
@@ -29,9 +31,7 @@ from sysrisk.report.sentences import (
     on_scores,
     on_stress,
 )
-from sysrisk.result import Result
 from sysrisk.score.analysis import ScoreResult
-from sysrisk.settings import as_text
 
 MOST_ROWS = 120
 

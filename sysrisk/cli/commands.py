@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from sysrisk.contagion.settings import ContagionSettings
+from sysrisk.core.settings import Settings
 from sysrisk.covar.settings import CovarSettings
 from sysrisk.credit.settings import CreditSettings
 from sysrisk.drivers.settings import DriverSettings
@@ -12,7 +13,6 @@ from sysrisk.network.settings import NetworkSettings, PeriodSettings
 from sysrisk.overview.settings import OverviewSettings
 from sysrisk.robustness.settings import StatesSettings
 from sysrisk.score.settings import ScoreSettings, SimulationSettings
-from sysrisk.settings import Settings
 from sysrisk.stress.settings import StressSettings
 
 

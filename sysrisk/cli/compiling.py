@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numba.core import event
 
+from sysrisk.core.resources import late_import
 from sysrisk.credit.volatility import garch_volatility
 from sysrisk.dataset.states import plainly_independent
 from sysrisk.network.centrality import eigenvector_centrality, strengths_and_degrees
@@ -15,7 +16,6 @@ from sysrisk.network.student import two_sided_p_values
 from sysrisk.network.tail_fit import design_of
 from sysrisk.network.walks import walks
 from sysrisk.quantile.regression import fit_quantile
-from sysrisk.resources import late_import
 
 SLOW_LIBRARIES = (
     "statsmodels.tsa.stattools",

@@ -14,16 +14,16 @@ from sysrisk import cache
 from sysrisk.access import audit
 from sysrisk.cli import sources
 from sysrisk.cli.analyse import deliver
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import counted, listing
 from sysrisk.dataset import catalogue, store
 from sysrisk.dataset.assembly import assemble
 from sysrisk.dataset.checks.analysis import CheckResult
 from sysrisk.dataset.checks.findings import findings
 from sysrisk.dataset.dataset import Dataset, contents_of
 from sysrisk.dataset.loading import gather
-from sysrisk.errors import InputError
 from sysrisk.report import data_export, export, formats
 from sysrisk.report.sentences import on_data
-from sysrisk.words import counted, listing
 
 FINDINGS_SHOWN = 5
 

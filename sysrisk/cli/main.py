@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from importlib import import_module
 
 from sysrisk.cli.parser import build_parser
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 
 BAD_INPUT = 2
 INTERRUPTED = 130

@@ -7,8 +7,8 @@ from sysrisk.briefing.settings import BriefingSettings
 from sysrisk.cli.commands import COMMANDS, Command
 from sysrisk.cli.hosting_parser import add_hosting
 from sysrisk.cli.reading_parser import DATA_HELP, Commands, add_reading
+from sysrisk.core.settings import WORKERS, Choice, Setting, Settings, as_text
 from sysrisk.score.settings import Edits
-from sysrisk.settings import WORKERS, Choice, Setting, Settings, as_text
 from sysrisk.stress.shocks import Shocks
 
 # Every analysis takes these, so that one set of options can be passed to all of them.

@@ -15,7 +15,7 @@ from sysrisk.access.starting import needs_sign_in
 from sysrisk.cli import sources
 from sysrisk.cli.compiling import announce_compiling, prepare
 from sysrisk.cli.reading_parser import source_words
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 from sysrisk.web.factory import create_app
 from sysrisk.web.jobs import Jobs
 from sysrisk.web.library import Library, name_to_serve

@@ -12,14 +12,14 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn
 
 import sysrisk
-from sysrisk import work
+from sysrisk.core import work
+from sysrisk.core.errors import InputError
+from sysrisk.core.settings import WORKERS
+from sysrisk.core.time_left import TimeLeft
+from sysrisk.core.words import suggest, time_left
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.loading import rules_of
 from sysrisk.dataset.reading.mapping import CHOICES, Rule, Rules
-from sysrisk.errors import InputError
-from sysrisk.pace import Pace
-from sysrisk.settings import WORKERS
-from sysrisk.words import suggest, time_left
 
 LONG_SECONDS, LOG_SECONDS = 10, 30
 
@@ -91,7 +91,7 @@ def cluster(options: argparse.Namespace) -> AbstractContextManager[None]:
 @contextmanager
 def progress() -> Iterator[None]:
     """A bar on a terminal. In a log, a line now and then, and only for long work."""
-    pace, said = Pace(), -math.inf
+    estimate, said = TimeLeft(), -math.inf
     columns = TextColumn("{task.description}"), BarColumn(), TextColumn("{task.fields[state]}")
     quiet = not sys.stderr.isatty()
     with Progress(*columns, console=Console(stderr=True), transient=True, disable=quiet) as bar:
@@ -99,7 +99,7 @@ def progress() -> Iterator[None]:
 
         def show(label: str, done: int, total: int) -> None:
             nonlocal said
-            left, state = pace.seconds_left(label, done, total), f"{done:,} of {total:,}"
+            left, state = estimate.seconds_left(label, done, total), f"{done:,} of {total:,}"
             state += f", {time_left(left)}. Ctrl+C stops it." if left else ""
             bar.update(task, description=label, completed=done, total=total, state=state)
             if quiet and (left or 0) > LONG_SECONDS and time.monotonic() > said + LOG_SECONDS:

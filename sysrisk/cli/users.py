@@ -10,9 +10,9 @@ from rich.table import Table
 from sysrisk.access import accounts, readers
 from sysrisk.access.roles import ROLES, Role
 from sysrisk.cli import sources
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import split_names
 from sysrisk.dataset import store
-from sysrisk.errors import InputError
-from sysrisk.words import split_names
 
 
 def _password(options: argparse.Namespace) -> str | None:

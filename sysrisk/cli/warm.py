@@ -11,13 +11,13 @@ from sysrisk.cache.files import most_bytes
 from sysrisk.cli import sources
 from sysrisk.cli.compiling import announce_compiling
 from sysrisk.cli.serve import library_of
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import counted, listing
 from sysrisk.web.library import Library
 from sysrisk.web.meetings import saved
 from sysrisk.web.page import Page, Tab, all_pages
 from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
-from sysrisk.words import counted, listing
 
 SELECTION = ("segments", "firms", "start", "end")
 

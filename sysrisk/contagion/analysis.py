@@ -7,19 +7,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Booleans, Floats
 from sysrisk.contagion import cascade
 from sysrisk.contagion.books import Ledger, read_ledger
 from sysrisk.contagion.settings import RULES, ContagionSettings
+from sysrisk.core.arrays import Booleans, Floats
+from sysrisk.core.errors import InputError
+from sysrisk.core.result import Result
+from sysrisk.core.words import listing, suggest
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.provenance import provenance
-from sysrisk.errors import InputError
-from sysrisk.result import Result
 from sysrisk.stress.analysis import standard_moves
 from sysrisk.stress.model import StressModel, fit_model
 from sysrisk.stress.paths import Paths
 from sysrisk.stress.settings import ModelSettings
-from sysrisk.words import listing, suggest
 
 LAST_ROUND = 8
 # Rounds are told apart until this share of the added losses is in.

@@ -8,15 +8,15 @@ import pandas as pd
 from sysrisk.contagion.cascade import Books
 from sysrisk.contagion.entropy import maximum_entropy
 from sysrisk.contagion.settings import ContagionSettings
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import listing
 from sysrisk.dataset import balance_sheets, calendar
 from sysrisk.dataset.checks.warnings import resting_on
 from sysrisk.dataset.dataset import Dataset, has_role, with_all_firms, with_log_returns
 from sysrisk.dataset.panel import Panel, require_firms
 from sysrisk.dataset.provenance import absences_in_brief
-from sysrisk.errors import InputError
 from sysrisk.network.given import GivenNetwork
 from sysrisk.network.settings import LinkSettings
-from sysrisk.words import listing
 
 TOTALS = ["interbank_assets", "interbank_liabilities"]
 NO_EXPOSURES = (

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sysrisk.arrays import Booleans, Floats
-from sysrisk.errors import InputError
+from sysrisk.core.arrays import Booleans, Floats
+from sysrisk.core.errors import InputError
 
 MOST_ROUNDS = 100_000
 TOLERANCE = 1e-13

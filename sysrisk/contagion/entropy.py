@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
 
 MOST_STEPS = 200_000
 TOLERANCE = 1e-11

@@ -1,6 +1,6 @@
 from dataclasses import dataclass
 
-from sysrisk.settings import Choice, Names, Number
+from sysrisk.core.settings import Choice, Names, Number
 from sysrisk.stress.settings import ScenarioSettings
 
 RULES = {"debtrank": "DebtRank", "eisenberg-noe": "Eisenberg\u2013Noe"}

@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sysrisk import work
+from sysrisk.core import work
+from sysrisk.core.errors import InputError
+from sysrisk.core.result import Result
 from sysrisk.covar import bands as bootstrap
 from sysrisk.covar.cautions import cautions
 from sysrisk.covar.coefficients import coefficients, formulas
@@ -27,8 +29,6 @@ from sysrisk.covar.settings import LEAST_OBSERVATIONS, PREFIXES, CovarSettings
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.provenance import provenance
 from sysrisk.dataset.windows import COVERAGE, Windows
-from sysrisk.errors import InputError
-from sysrisk.result import Result
 
 FEW_DRAWS = 100
 MEANS = ["beta", "var", "delta_covar", "covar", "money_delta_covar"]

@@ -6,12 +6,12 @@ from itertools import groupby
 import numpy as np
 import pandas as pd
 
-from sysrisk import work
-from sysrisk.arrays import Floats, Integers
+from sysrisk.core import work
+from sysrisk.core.arrays import Floats, Integers
+from sysrisk.core.ranking import ranks
+from sysrisk.core.resampling import BAND, block_samples
 from sysrisk.covar.estimate import Estimate, mean_of_known
 from sysrisk.covar.model import Equations
-from sysrisk.ranking import ranks
-from sysrisk.resampling import BAND, block_samples
 
 # A sample can miss a short-lived firm. One with fewer of its dates than this is not used for it.
 LEAST_DATES = 20

@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 
+from sysrisk.core.words import listing
 from sysrisk.covar.estimate import Estimate
 from sysrisk.quantile.regression import fallback_warnings
-from sysrisk.words import listing
 
 # With fewer tail observations than this for each coefficient, the fit follows single dates.
 TAIL_OBSERVATIONS_PER_COEFFICIENT = 2

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
 from sysrisk.covar.estimate import Estimate
 from sysrisk.covar.settings import CovarSettings
 from sysrisk.quantile.inference import standard_errors

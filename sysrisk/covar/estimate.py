@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Floats, Integers
+from sysrisk.core.arrays import Floats, Integers
 from sysrisk.covar.model import Equations, Risk, fit_equations
 from sysrisk.covar.sample import Sample
 from sysrisk.covar.settings import CovarSettings

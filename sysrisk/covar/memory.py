@@ -1,10 +1,10 @@
 """The memory that ΔCoVaR needs. The sizes are in bytes, and benchmarks/memory.py checks them."""
 
-from sysrisk import limits, work
+from sysrisk.core import limits, work
+from sysrisk.core.resampling import SAMPLED_ROW_BYTES
+from sysrisk.core.words import counted
 from sysrisk.covar.sample import Sample
 from sysrisk.covar.settings import CovarSettings
-from sysrisk.resampling import SAMPLED_ROW_BYTES
-from sysrisk.words import counted
 
 RETURN, PAIR_AND_DATE, REPORTED_COEFFICIENT = 200, 32, 150
 FIT, COEFFICIENT, DRAW_AND_DATE = 1500, 8, 40

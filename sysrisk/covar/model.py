@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
 from sysrisk.quantile.gaps import fit_with_gaps
 from sysrisk.quantile.regression import QuantileFit, fit_quantile
 

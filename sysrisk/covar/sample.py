@@ -6,14 +6,14 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import counted, listing
 from sysrisk.covar.settings import LEAST_OBSERVATIONS, SampleSettings
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.panel import Panel, require_firms
 from sysrisk.dataset.states import DERIVED, lagged_states
-from sysrisk.errors import InputError
-from sysrisk.words import counted, listing
 
 MOST_ALONE = 0.05
 

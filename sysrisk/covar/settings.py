@@ -1,6 +1,6 @@
 from dataclasses import dataclass, replace
 
-from sysrisk.settings import (
+from sysrisk.core.settings import (
     FREQUENCY,
     QUANTILE,
     RETURNS,

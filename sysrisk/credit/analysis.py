@@ -6,6 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from sysrisk.core.errors import InputError
+from sysrisk.core.result import Result
+from sysrisk.core.words import listing
 from sysrisk.credit import inputs, merton, subsidiaries
 from sysrisk.credit.settings import CreditSettings
 from sysrisk.credit.system import system_history
@@ -15,9 +18,6 @@ from sysrisk.dataset.dataset import Dataset, with_log_returns
 from sysrisk.dataset.panel import Panel, require_firms
 from sysrisk.dataset.provenance import absences_in_brief, own_warnings, provenance
 from sysrisk.dataset.roles import BALANCE_FIELDS
-from sysrisk.errors import InputError
-from sysrisk.result import Result
-from sysrisk.words import listing
 
 BASIS_POINTS = 10_000
 FITTED_SERIES = (

@@ -4,14 +4,14 @@ from math import sqrt
 
 import pandas as pd
 
-from sysrisk import work
+from sysrisk.core import work
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import counted, listing, suggest
 from sysrisk.credit.settings import CreditSettings
 from sysrisk.credit.volatility import EWMA_DECAY, Volatility, garch_volatility
 from sysrisk.dataset import balance_sheets, calendar
 from sysrisk.dataset.dataset import Dataset, has_role
 from sysrisk.dataset.panel import Panel
-from sysrisk.errors import InputError
-from sysrisk.words import counted, listing, suggest
 
 LEAST_RETURNS = {"daily": 120, "weekly": 52, "monthly": 36}
 

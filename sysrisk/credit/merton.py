@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtr
 
-from sysrisk.arrays import Floats
-from sysrisk.resources import late_import
+from sysrisk.core.arrays import Floats
+from sysrisk.core.resources import late_import
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 from dataclasses import dataclass, replace
 
-from sysrisk.settings import RETURNS, Number, Setting, Settings
+from sysrisk.core.settings import RETURNS, Number, Setting, Settings
 
 REPORTING_LAG = Number(
     label="Reporting lag in days",

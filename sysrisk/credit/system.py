@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
 from sysrisk.credit import inputs, merton
 from sysrisk.credit.volatility import garch_volatility
 from sysrisk.dataset.panel import Panel

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Floats
-from sysrisk.compiled import kernel
-from sysrisk.resources import late_import
+from sysrisk.core.arrays import Floats
+from sysrisk.core.compiled import kernel
+from sysrisk.core.resources import late_import
 
 EWMA_DECAY = 0.94
 PARAMETERS = ("mean", "omega", "alpha", "beta", "log_likelihood")

@@ -4,13 +4,13 @@ import difflib
 
 import pandas as pd
 
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import listing
 from sysrisk.dataset import repairs
 from sysrisk.dataset.contents import Contents
 from sysrisk.dataset.dataset import Dataset, Tables
 from sysrisk.dataset.matching import Frames, firm_codes, firms_in
 from sysrisk.dataset.roles import FIRM_FIELDS, NO_SEGMENT
-from sysrisk.errors import InputError
-from sysrisk.words import listing
 
 SUGGESTED = 8
 

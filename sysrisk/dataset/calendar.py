@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Floats
-from sysrisk.errors import InputError
+from sysrisk.core.arrays import Floats
+from sysrisk.core.errors import InputError
 
 SHORT_GAP_DAYS = 10
 

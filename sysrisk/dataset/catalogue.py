@@ -10,14 +10,14 @@ from urllib.parse import quote
 
 import pandas as pd
 
-from sysrisk import resources, stored, work
+from sysrisk.core import resources, stored, work
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import suggest
 from sysrisk.dataset.assembly import assemble
 from sysrisk.dataset.dataset import Dataset, contents_of
 from sysrisk.dataset.loading import load
 from sysrisk.dataset.roles import NO_SEGMENT
 from sysrisk.dataset.spelling import Matcher
-from sysrisk.errors import InputError
-from sysrisk.words import suggest
 
 HOST = "https://raw.githubusercontent.com"
 TIMEOUT_SECONDS = 30

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from sysrisk.core.result import Result
+from sysrisk.core.settings import Settings
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset, has_market
 from sysrisk.dataset.panel import Panel, require_firms
 from sysrisk.dataset.provenance import provenance
-from sysrisk.result import Result
-from sysrisk.settings import Settings
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

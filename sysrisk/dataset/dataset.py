@@ -8,12 +8,12 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import counted, split_names, suggest
 from sysrisk.dataset import calendar
 from sysrisk.dataset.contents import Contents
 from sysrisk.dataset.roles import RECORDS, UNDATED
 from sysrisk.dataset.spelling import Matcher
-from sysrisk.errors import InputError
-from sysrisk.words import counted, split_names, suggest
 
 Date = str | dt.date
 

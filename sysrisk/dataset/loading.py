@@ -11,7 +11,9 @@ from typing import Any
 
 import pandas as pd
 
-from sysrisk import work
+from sysrisk.core import work
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import listing, suggest
 from sysrisk.dataset import demo, store
 from sysrisk.dataset.assembly import assemble
 from sysrisk.dataset.checks.analysis import with_repairs_rechecked
@@ -27,8 +29,6 @@ from sysrisk.dataset.reading.parts import Context
 from sysrisk.dataset.reading.vocabulary import as_key
 from sysrisk.dataset.roles import BALANCE_FIELDS, BY_VARIABLE, ROLES
 from sysrisk.dataset.updating import extended
-from sysrisk.errors import InputError
-from sysrisk.words import listing, suggest
 
 GUESSED = "Roles were guessed, and can be assigned otherwise:"
 Source = str | os.PathLike[str] | pd.DataFrame

@@ -8,11 +8,11 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from sysrisk.core.words import listing
 from sysrisk.dataset.contents import Contents
 from sysrisk.dataset.reading.merging import AGREEMENT
 from sysrisk.dataset.roles import BY_FIRM, FIRM_COLUMNS, UNDATED
 from sysrisk.dataset.spelling import Matcher, bare, may_be_same
-from sysrisk.words import listing
 
 Frames = Mapping[str, pd.DataFrame]
 

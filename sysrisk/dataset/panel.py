@@ -6,14 +6,14 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Days, Integers
+from sysrisk.core.arrays import Days, Integers
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import counted, listing, suggest
 from sysrisk.dataset import calendar
 from sysrisk.dataset.calendar import Frequency
 from sysrisk.dataset.checks.warnings import resting_on
 from sysrisk.dataset.dataset import Dataset, contents_of, has_market, has_role, moved_as_of
 from sysrisk.dataset.matching import firm_codes
-from sysrisk.errors import InputError
-from sysrisk.words import counted, listing, suggest
 
 
 def require_firms(data: Dataset, least: int, purpose: str) -> None:

@@ -6,9 +6,9 @@ from typing import Any, TypedDict
 
 import pandas as pd
 
+from sysrisk.core.result import Result
+from sysrisk.core.words import listing
 from sysrisk.dataset.dataset import Dataset
-from sysrisk.result import Result
-from sysrisk.words import listing
 
 
 class Provenance(TypedDict):

@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Floats
-from sysrisk.compiled import kernel, plain
+from sysrisk.core.arrays import Floats
+from sysrisk.core.compiled import kernel, plain
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import suggest
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset, declared_kinds
 from sysrisk.dataset.panel import Panel
 from sysrisk.dataset.roles import LOG_KINDS
-from sysrisk.errors import InputError
-from sysrisk.words import suggest
 
 DERIVED = ("System return", "System volatility")
 COLLINEAR = 1e-8

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from sysrisk import limits
+from sysrisk.core import limits
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import counted, listing
 from sysrisk.dataset.contents import Contents, Finding
 from sysrisk.dataset.reading.merging import AGREEMENT, join_firms
 from sysrisk.dataset.roles import PAIRS, UNDATED
-from sysrisk.errors import InputError
-from sysrisk.words import counted, listing
 
 # A vendor rounds adjusted prices, so the ratio of two downloads is constant only to about this.
 ROUNDING = 1e-3

@@ -8,12 +8,12 @@ from itertools import compress
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Booleans, Days, Floats, Integers
+from sysrisk.core.arrays import Booleans, Days, Floats, Integers
+from sysrisk.core.errors import InputError
+from sysrisk.core.settings import WINDOW
+from sysrisk.core.words import counted
 from sysrisk.dataset import calendar
 from sysrisk.dataset.panel import Panel
-from sysrisk.errors import InputError
-from sysrisk.settings import WINDOW
-from sysrisk.words import counted
 
 COVERAGE = 0.9
 

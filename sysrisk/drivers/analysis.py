@@ -5,6 +5,9 @@ from typing import Any
 
 import pandas as pd
 
+from sysrisk.core.errors import InputError
+from sysrisk.core.result import Result
+from sysrisk.core.words import listing
 from sysrisk.covar.analysis import delta_covar
 from sysrisk.covar.settings import SampleSettings
 from sysrisk.dataset.dataset import Dataset
@@ -15,9 +18,6 @@ from sysrisk.drivers.centrality import centralities
 from sysrisk.drivers.forms import CENTRALITY
 from sysrisk.drivers.regression import Regression, Term, regress
 from sysrisk.drivers.settings import FORMS, DriverSettings
-from sysrisk.errors import InputError
-from sysrisk.result import Result
-from sysrisk.words import listing
 
 FEW_CLUSTERS = 50
 EXTREME = 4

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from sysrisk import work
+from sysrisk.core import work
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import counted
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.provenance import absences_of, own_warnings
 from sysrisk.drivers.settings import DriverSettings
-from sysrisk.errors import InputError
 from sysrisk.loans.analysis import loan_centrality
 from sysrisk.loans.settings import CENTRALITIES
 from sysrisk.network.centrality import eigenvector_centrality
@@ -17,7 +18,6 @@ from sysrisk.network.kinds import ESTIMATED, build_network
 from sysrisk.network.market import reusable
 from sysrisk.network.memory import require_room
 from sysrisk.network.settings import LinkSettings
-from sysrisk.words import counted
 
 SAME_PRICES = (
     "Centrality comes from a market network, so it rests on the same share prices as ΔCoVaR. That "

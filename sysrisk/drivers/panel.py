@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import listing
 from sysrisk.covar.analysis import CovarResult
 from sysrisk.dataset import balance_sheets, calendar
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.panel import Panel
 from sysrisk.drivers.settings import FACTORS, DriverSettings
-from sysrisk.errors import InputError
-from sysrisk.words import listing
 
 LEAST_FIRMS = 3
 # Unless it is asked for, a factor must leave the regression this share of its rows.

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from sysrisk.arrays import Floats, Integers
+from sysrisk.core.arrays import Floats, Integers
+from sysrisk.core.errors import InputError
+from sysrisk.core.resources import late_import
+from sysrisk.core.words import counted
 from sysrisk.dataset.states import independent
 from sysrisk.drivers.panel import LEAST_FIRMS
-from sysrisk.errors import InputError
-from sysrisk.resources import late_import
-from sysrisk.words import counted
 
 LEVEL = 0.05
 SPARE_ROWS = 10

@@ -1,12 +1,12 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+from sysrisk.core.settings import QUANTILE, Choice, Names
+from sysrisk.core.words import listing
 from sysrisk.covar.settings import SampleSettings
 from sysrisk.credit.settings import REPORTING_LAG
 from sysrisk.loans.settings import CENTRALITIES, MATURITY
 from sysrisk.network.settings import KIND
-from sysrisk.settings import QUANTILE, Choice, Names
-from sysrisk.words import listing
 
 FACTORS = {
     "var": "VaR",

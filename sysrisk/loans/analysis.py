@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sysrisk import work
+from sysrisk.core import work
+from sysrisk.core.result import Result
+from sysrisk.core.words import counted, listing
 from sysrisk.dataset.dataset import Dataset, with_all_firms
 from sysrisk.dataset.panel import require_firms
 from sysrisk.dataset.provenance import provenance
 from sysrisk.loans.book import LoanBook
 from sysrisk.loans.settings import LoanSettings
-from sysrisk.result import Result
-from sysrisk.words import counted, listing
 
 NOT_A_LENDER = "no loan names it"
 

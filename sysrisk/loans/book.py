@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from sysrisk.arrays import Booleans, Floats, Integers
+from sysrisk.core.arrays import Booleans, Floats, Integers
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import counted, listing
 from sysrisk.dataset.dataset import Dataset, has_role, rows_after_prices
-from sysrisk.errors import InputError
 from sysrisk.loans.eigenvector import leading_eigenvector
 from sysrisk.loans.lenders import Lenders
-from sysrisk.words import counted, listing
 
 DECAY = 0.1
 # The paper's nine roles, and common short forms of them, without spaces and hyphens.

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph, linalg
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
 
 DENSE_UP_TO = 64
 TIE = 1e-9

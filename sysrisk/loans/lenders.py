@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Integers
+from sysrisk.core.arrays import Integers
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import listing
 from sysrisk.dataset.dataset import Dataset, with_all_firms
 from sysrisk.dataset.roles import UNDATED
 from sysrisk.dataset.spelling import Matcher
-from sysrisk.errors import InputError
-from sysrisk.words import listing
 
 
 class Lenders:

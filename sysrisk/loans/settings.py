@@ -1,6 +1,6 @@
 from dataclasses import dataclass
 
-from sysrisk.settings import Number, Settings
+from sysrisk.core.settings import Number, Settings
 
 CENTRALITIES = {
     "cm1": "CM1: shared loans",

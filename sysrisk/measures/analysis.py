@@ -5,18 +5,18 @@ from typing import Any
 
 import pandas as pd
 
-from sysrisk import limits, work
+from sysrisk.core import limits, work
+from sysrisk.core.errors import InputError
+from sysrisk.core.ranking import agreement
+from sysrisk.core.result import Result
+from sysrisk.core.words import counted, listing
 from sysrisk.dataset import balance_sheets
 from sysrisk.dataset.dataset import Dataset, has_role
 from sysrisk.dataset.provenance import provenance
-from sysrisk.errors import InputError
 from sysrisk.measures import track
 from sysrisk.measures.measurer import Measurer, Reading
 from sysrisk.measures.settings import MEASURES, MeasureSettings
 from sysrisk.quantile.regression import fallback_warnings
-from sysrisk.ranking import agreement
-from sysrisk.result import Result
-from sysrisk.words import counted, listing
 
 NO_SRISK = "SRISK, leverage and credit absorption"
 # Each measure is set against ΔCoVaR in its own kind of unit.

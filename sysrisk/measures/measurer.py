@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
+from sysrisk.core.errors import InputError
 from sysrisk.credit import merton
 from sysrisk.credit.settings import CreditSettings
 from sysrisk.dataset import balance_sheets, calendar
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.panel import Panel, require_firms
 from sysrisk.dataset.windows import COVERAGE, Window, Windows
-from sysrisk.errors import InputError
 from sysrisk.measures import formulas
 from sysrisk.measures.settings import MeasureSettings
 from sysrisk.quantile.gaps import fit_with_gaps

@@ -1,7 +1,6 @@
 from dataclasses import dataclass, replace
 
-from sysrisk.credit.settings import REPORTING_LAG
-from sysrisk.settings import (
+from sysrisk.core.settings import (
     FREQUENCY,
     QUANTILE,
     RETURNS,
@@ -13,6 +12,7 @@ from sysrisk.settings import (
     Number,
     Settings,
 )
+from sysrisk.credit.settings import REPORTING_LAG
 
 # The figures that rank firms, and what each is called.
 MEASURES = {

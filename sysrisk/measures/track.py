@@ -5,12 +5,12 @@ from dataclasses import asdict, dataclass, fields
 import numpy as np
 import pandas as pd
 
+from sysrisk.core.errors import InputError
+from sysrisk.core.ranking import LEAST_FIRMS, Agreement, agreement
 from sysrisk.dataset.calendar import carry
 from sysrisk.dataset.panel import Panel
-from sysrisk.errors import InputError
 from sysrisk.measures.measurer import Measurer
 from sysrisk.measures.settings import MEASURES
-from sysrisk.ranking import LEAST_FIRMS, Agreement, agreement
 
 CHOSEN = "Your period"
 FIGURES = [item.name for item in fields(Agreement)]

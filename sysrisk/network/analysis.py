@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sysrisk import work
-from sysrisk.arrays import Floats
+from sysrisk.core import work
+from sysrisk.core.arrays import Floats
+from sysrisk.core.resampling import block_samples
+from sysrisk.core.result import Result
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.provenance import provenance
 from sysrisk.network.graph import Graph, Network, Refit
@@ -15,8 +17,6 @@ from sysrisk.network.history import Historian, History
 from sysrisk.network.kinds import build_network
 from sysrisk.network.memory import DRAWS_AT_ONCE, require_room
 from sysrisk.network.settings import NetworkSettings
-from sysrisk.resampling import block_samples
-from sysrisk.result import Result
 
 SERIES = ["date", "firm", "return", "var", "network_covar", "network_delta_covar"]
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sysrisk.arrays import Floats, Integers
-from sysrisk.compiled import kernel, plain
-from sysrisk.resources import late_import
+from sysrisk.core.arrays import Floats, Integers
+from sysrisk.core.compiled import kernel, plain
+from sysrisk.core.resources import late_import
 
 NEGLIGIBLE = 1e-12
 MOST_ITERATIONS = 400

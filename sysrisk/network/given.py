@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from sysrisk.core.errors import InputError
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset, has_role, moved_as_of, rows_after_prices
 from sysrisk.dataset.panel import Panel
 from sysrisk.dataset.roles import UNDATED
-from sysrisk.errors import InputError
 from sysrisk.network.graph import Graph
 from sysrisk.network.settings import LinkSettings
 

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from sysrisk.arrays import Booleans, Floats, Integers
+from sysrisk.core.arrays import Booleans, Floats, Integers
+from sysrisk.core.resources import late_import
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.network.graph import Graph, Refit, unfitted
 from sysrisk.network.market import MarketNetwork, lagged
 from sysrisk.network.settings import LinkSettings
 from sysrisk.network.student import two_sided_p_values
-from sysrisk.resources import late_import
 
 LEAST_FREEDOM = 5
 COLLINEAR = 1e-12

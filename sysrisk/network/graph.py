@@ -11,16 +11,16 @@ from typing import Protocol
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Booleans, Days, Floats, Integers
+from sysrisk.core.arrays import Booleans, Days, Floats, Integers
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import counted
 from sysrisk.dataset.provenance import absences_in_brief
 from sysrisk.dataset.windows import Window
-from sysrisk.errors import InputError
 from sysrisk.network import centrality
 from sysrisk.network.market import MarketNetwork
 from sysrisk.network.settings import LinkSettings
 from sysrisk.network.walks import walks
 from sysrisk.quantile.regression import fallback_warnings
-from sysrisk.words import counted
 
 # Opens each warning that concerns earlier dates only.
 IN_HISTORY = "In the history, "

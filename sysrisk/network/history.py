@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sysrisk import work
-from sysrisk.arrays import Floats
+from sysrisk.core import work
+from sysrisk.core.arrays import Floats
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.network.graph import Graph, Network, Remarks, earlier_warnings, history_warnings
 from sysrisk.network.kinds import build_network, history_dates

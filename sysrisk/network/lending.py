@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from sysrisk.core.errors import InputError
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset, moved_as_of
 from sysrisk.dataset.panel import Panel
-from sysrisk.errors import InputError
 from sysrisk.loans.book import LoanBook
 from sysrisk.network.graph import Graph
 from sysrisk.network.settings import LinkSettings

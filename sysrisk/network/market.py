@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sysrisk import work
-from sysrisk.arrays import Floats
+from sysrisk.core import work
+from sysrisk.core.arrays import Floats
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.panel import Panel

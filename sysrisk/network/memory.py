@@ -1,12 +1,12 @@
 """The memory that a network needs. The sizes are in bytes, and benchmarks/memory.py checks them."""
 
-from sysrisk import limits, work
+from sysrisk.core import limits, work
+from sysrisk.core.resampling import SAMPLED_ROW_BYTES
+from sysrisk.core.words import counted
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.network import qap
 from sysrisk.network.graph import Network
 from sysrisk.network.market import MarketNetwork
-from sysrisk.resampling import SAMPLED_ROW_BYTES
-from sysrisk.words import counted
 
 PAIR, LAGGED_RETURN, PAIR_AND_STEP = 130, 50, 24
 KEPT_PAIR, WINDOW, WINDOW_AND_FIRM, WINDOW_AND_FLOW = 50, 4000, 300, 80

@@ -9,17 +9,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sysrisk import work
+from sysrisk.core import work
+from sysrisk.core.errors import InputError
+from sysrisk.core.result import Result
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.provenance import provenance
-from sysrisk.errors import InputError
 from sysrisk.network.graph import Graph, Network, earlier_warnings
 from sysrisk.network.history import Historian
 from sysrisk.network.kinds import build_network
 from sysrisk.network.memory import require_room
 from sysrisk.network.qap import qap
 from sysrisk.network.settings import LinkSettings, PeriodSettings
-from sysrisk.result import Result
 
 RANKED = ("out_strength", "in_strength", "betweenness", "closeness", "pagerank", "centrality")
 LEADERS = 5

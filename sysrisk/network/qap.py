@@ -5,7 +5,7 @@ from itertools import permutations
 
 import numpy as np
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
 
 PERMUTATIONS = 1999
 CELLS_AT_ONCE = 2_000_000

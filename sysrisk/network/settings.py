@@ -1,7 +1,6 @@
 from dataclasses import dataclass, replace
 
-from sysrisk.loans.settings import MATURITY
-from sysrisk.settings import (
+from sysrisk.core.settings import (
     FREQUENCY,
     QUANTILE,
     RETURNS,
@@ -14,6 +13,7 @@ from sysrisk.settings import (
     Number,
     Settings,
 )
+from sysrisk.loans.settings import MATURITY
 
 KIND = Choice(
     label="Network",

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Booleans, Floats, Integers
+from sysrisk.core.arrays import Booleans, Floats, Integers
 from sysrisk.network.graph import Graph, Refit, unfitted
 from sysrisk.network.market import MarketNetwork, lagged
 

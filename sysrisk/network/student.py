@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import special
 
-from sysrisk.arrays import Floats
-from sysrisk.compiled import kernel, plain
+from sysrisk.core.arrays import Floats
+from sysrisk.core.compiled import kernel, plain
 
 # Below this, one less the series would have lost more than five digits.
 SMALL = 1e-4

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Booleans, Floats, Integers
-from sysrisk.compiled import plain
+from sysrisk.core.arrays import Booleans, Floats, Integers
+from sysrisk.core.compiled import plain
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.states import independent, lagged_states, plainly_independent
 from sysrisk.dataset.windows import COVERAGE, Window

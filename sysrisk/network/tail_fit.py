@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sysrisk import work
-from sysrisk.arrays import Booleans, Floats, Integers
-from sysrisk.compiled import kernel, plain
+from sysrisk.core import work
+from sysrisk.core.arrays import Booleans, Floats, Integers
+from sysrisk.core.compiled import kernel, plain
 from sysrisk.covar.model import fit_value_at_risk
 from sysrisk.quantile.gaps import alike
 from sysrisk.quantile.regression import fit_quantile

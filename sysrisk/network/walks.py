@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sysrisk.arrays import Floats, Integers
-from sysrisk.compiled import inner, kernel, plain
+from sysrisk.core.arrays import Floats, Integers
+from sysrisk.core.compiled import inner, kernel, plain
 
 DAMPING = 0.85
 # Paths whose lengths agree to this share are equally short.

@@ -6,12 +6,14 @@ from typing import Any
 
 import pandas as pd
 
+from sysrisk.core.errors import InputError
+from sysrisk.core.result import Result
+from sysrisk.core.words import listing
 from sysrisk.credit.analysis import FITTED_SERIES
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset, has_role
 from sysrisk.dataset.panel import require_firms
 from sysrisk.dataset.provenance import absences_of, own_warnings, provenance
-from sysrisk.errors import InputError
 from sysrisk.measures.analysis import NO_SRISK
 from sysrisk.network.graph import IN_HISTORY
 from sysrisk.overview import watchlist
@@ -20,8 +22,6 @@ from sysrisk.overview.evidence import Evidence, columns_of
 from sysrisk.overview.headlines import headlines
 from sysrisk.overview.noise import Noise
 from sysrisk.overview.settings import OverviewSettings
-from sysrisk.result import Result
-from sysrisk.words import listing
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

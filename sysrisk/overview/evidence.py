@@ -7,19 +7,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from sysrisk.core.errors import InputError
+from sysrisk.core.result import Result
+from sysrisk.core.words import listing
 from sysrisk.credit.analysis import CreditResult, default_risk
 from sysrisk.credit.settings import CreditSettings
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset, has_role, with_log_returns
 from sysrisk.dataset.panel import Panel
-from sysrisk.errors import InputError
 from sysrisk.measures.analysis import MeasuresResult, risk_measures
 from sysrisk.measures.settings import MeasureSettings
 from sysrisk.network.analysis import NetworkResult, risk_network
 from sysrisk.network.settings import NetworkSettings
 from sysrisk.overview.settings import OverviewSettings
-from sysrisk.result import Result
-from sysrisk.words import listing
 
 MEASURED = ["var", "delta_covar", "money_delta_covar", "srisk", "leverage"]
 LINKED = ["centrality", "out_strength", "in_strength"]

@@ -1,7 +1,7 @@
 from dataclasses import dataclass, replace
 
+from sysrisk.core.settings import FREQUENCY, QUANTILE, WINDOW, Day
 from sysrisk.credit.settings import CreditSettings
-from sysrisk.settings import FREQUENCY, QUANTILE, WINDOW, Day
 
 # The watchlist's signs of fragility.
 LEAST_DISTANCE = 1.5

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sysrisk.arrays import Floats, Integers
-from sysrisk.compiled import inlined, inner, routine
+from sysrisk.core.arrays import Floats, Integers
+from sysrisk.core.compiled import inlined, inner, routine
 from sysrisk.quantile.design import Design, aligned, dot_line
 from sysrisk.quantile.lanes import WIDTH, filled, index, load, store, total
 

@@ -1,7 +1,7 @@
 """Proof that a fit is optimal. It uses the data alone, and nothing of how the fit was found."""
 
-from sysrisk.arrays import Floats
-from sysrisk.compiled import inner
+from sysrisk.core.arrays import Floats
+from sysrisk.core.compiled import inner
 from sysrisk.quantile.design import add_line, dot_column
 from sysrisk.quantile.lanes import WIDTH, filled, larger, largest, load, magnitude, store, total
 

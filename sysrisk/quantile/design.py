@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sysrisk.arrays import Floats
-from sysrisk.compiled import inlined, inner, routine
+from sysrisk.core.arrays import Floats
+from sysrisk.core.compiled import inlined, inner, routine
 from sysrisk.quantile.lanes import WIDTH, filled, index, load, store, total
 
 # Rows are searched one machine word of marks at a time.

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sysrisk.arrays import Booleans, Floats, Integers
+from sysrisk.core.arrays import Booleans, Floats, Integers
 from sysrisk.quantile.regression import fit_quantile
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from sysrisk.arrays import Floats
-from sysrisk.resources import late_import
+from sysrisk.core.arrays import Floats
+from sysrisk.core.resources import late_import
 
 
 def solve(x: Floats, y: Floats, q: float, penalty: float, barred: int | None) -> Floats:

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import ndtri
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
 
 
 def tail_loss(residuals: Floats, quantile: float) -> Floats:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sysrisk.arrays import Floats, Integers
-from sysrisk.compiled import plain
+from sysrisk.core.arrays import Floats, Integers
+from sysrisk.core.compiled import plain
 from sysrisk.quantile import highs, solver
 
 ONE_PENALTY, NONE_BARRED = np.ones(1), np.empty(0, np.int64)

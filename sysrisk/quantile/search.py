@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sysrisk.arrays import Floats, Integers
-from sysrisk.compiled import inlined, routine
+from sysrisk.core.arrays import Floats, Integers
+from sysrisk.core.compiled import inlined, routine
 from sysrisk.quantile.basis import Vertex
 from sysrisk.quantile.design import WORD, aligned
 from sysrisk.quantile.lanes import (

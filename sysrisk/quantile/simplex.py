@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sysrisk.arrays import Floats
-from sysrisk.compiled import inlined, inner, routine
+from sysrisk.core.arrays import Floats
+from sysrisk.core.compiled import inlined, inner, routine
 from sysrisk.quantile import basis
 from sysrisk.quantile.basis import Vertex
 from sysrisk.quantile.design import WORD, Design, add_line, aligned

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sysrisk.arrays import Floats, Integers
-from sysrisk.compiled import inlined, inner, kernel
+from sysrisk.core.arrays import Floats, Integers
+from sysrisk.core.compiled import inlined, inner, kernel
 from sysrisk.quantile import basis
 from sysrisk.quantile.basis import Vertex, empty_vertex
 from sysrisk.quantile.certificate import is_optimal

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sysrisk.arrays import Floats, Integers
+from sysrisk.core.arrays import Floats, Integers
+from sysrisk.core.resources import late_import
 from sysrisk.quantile.regression import QuantileFit, fit_path
-from sysrisk.resources import late_import
 
 SCALES = np.geomspace(1, 0.01, 25)
 FOLDS = 5

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from sysrisk import resources
+from sysrisk.core import resources
+from sysrisk.core.errors import InputError
 from sysrisk.dataset import repairs
 from sysrisk.dataset.dataset import Dataset, contents_of
 from sysrisk.dataset.reading.layouts.records import ABOUT, EXPORT_VERSION
 from sysrisk.dataset.roles import BY_FIRM, UNDATED
-from sysrisk.errors import InputError
 from sysrisk.report import export
 from sysrisk.version import __version__
 

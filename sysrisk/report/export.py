@@ -7,12 +7,12 @@ from typing import Any
 
 import pandas as pd
 
+from sysrisk.core.errors import InputError
+from sysrisk.core.resources import late_import
+from sysrisk.core.result import Result
+from sysrisk.core.settings import as_text
 from sysrisk.drivers.analysis import DriversResult
-from sysrisk.errors import InputError
 from sysrisk.report import journal
-from sysrisk.resources import late_import
-from sysrisk.result import Result
-from sysrisk.settings import as_text
 from sysrisk.version import __version__
 
 FORMAT_VERSION = 1

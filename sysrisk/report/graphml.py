@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
+from sysrisk.core.resources import late_import
 from sysrisk.network.analysis import NetworkResult
 from sysrisk.report import export
-from sysrisk.resources import late_import
 
 
 def graphml(result: NetworkResult, firms: pd.DataFrame) -> bytes:

@@ -6,22 +6,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sysrisk import limits, work
-from sysrisk.arrays import Floats
+from sysrisk.core import limits, work
+from sysrisk.core.arrays import Floats
+from sysrisk.core.errors import InputError
+from sysrisk.core.result import Result
+from sysrisk.core.words import counted, listing
 from sysrisk.covar import cautions
 from sysrisk.covar.estimate import Case, Estimate, estimate, whole
 from sysrisk.covar.sample import Sample
 from sysrisk.covar.settings import LEAST_OBSERVATIONS, NO_CAPS, PREFIXES, CovarSettings
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.provenance import provenance
-from sysrisk.errors import InputError
 from sysrisk.quantile.regression import fallback_warnings
-from sysrisk.result import Result
 from sysrisk.robustness import backtest, comparison, methods, screening
 from sysrisk.robustness.methods import Selection
 from sysrisk.robustness.pool import Pool, pool_of
 from sysrisk.robustness.settings import METHODS, StatesSettings
-from sysrisk.words import counted, listing
 
 SYSTEM_LOSS = "System loss"
 Chosen = dict[str, list[Selection]]

@@ -7,8 +7,10 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from sysrisk import work
-from sysrisk.arrays import Booleans, Floats
+from sysrisk.core import work
+from sysrisk.core.arrays import Booleans, Floats
+from sysrisk.core.resampling import BAND, block_samples
+from sysrisk.core.words import listing
 from sysrisk.covar.estimate import Stage, mean_of_known, point_in_time
 from sysrisk.covar.sample import Sample
 from sysrisk.dataset.states import independent
@@ -16,11 +18,9 @@ from sysrisk.dataset.windows import COVERAGE
 from sysrisk.quantile.gaps import fit_with_gaps
 from sysrisk.quantile.inference import tail_loss
 from sysrisk.quantile.regression import fit_quantile
-from sysrisk.resampling import BAND, block_samples
 from sysrisk.robustness import methods
 from sysrisk.robustness.pool import Pool
 from sysrisk.robustness.settings import METHODS, StatesSettings
-from sysrisk.words import listing
 
 DRAWS = 500
 TESTS = ["kupiec", "kupiec_p_value", "christoffersen", "christoffersen_p_value", "joint_p_value"]

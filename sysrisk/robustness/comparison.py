@@ -5,8 +5,8 @@ from itertools import combinations
 
 import pandas as pd
 
+from sysrisk.core.ranking import Agreement, agreement
 from sysrisk.covar.sample import Sample
-from sysrisk.ranking import Agreement, agreement
 from sysrisk.robustness.screening import describe
 
 WHOLE = "Whole range"

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Floats
-from sysrisk.resources import late_import
+from sysrisk.core.arrays import Floats
+from sysrisk.core.resources import late_import
+from sysrisk.core.words import listing
 from sysrisk.robustness import screening, standard
 from sysrisk.robustness.pool import Pool
 from sysrisk.robustness.settings import StatesSettings
-from sysrisk.words import listing
 
 FOLDS = 5
 VARIANCE = 0.95

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from sysrisk.core.words import counted, listing
 from sysrisk.covar.sample import Sample, sample_of
 from sysrisk.covar.settings import LEAST_OBSERVATIONS
 from sysrisk.dataset.dataset import Dataset
@@ -11,7 +12,6 @@ from sysrisk.dataset.states import available_states, independent, lagged_states
 from sysrisk.dataset.windows import COVERAGE
 from sysrisk.robustness.settings import StatesSettings
 from sysrisk.robustness.standard import LEAST, standard_states
-from sysrisk.words import counted, listing
 
 IDENTICAL = 1 - 1e-12
 

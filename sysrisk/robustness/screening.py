@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from sysrisk import work
-from sysrisk.arrays import Floats
-from sysrisk.resources import late_import
+from sysrisk.core import work
+from sysrisk.core.arrays import Floats
+from sysrisk.core.resources import late_import
 
 LEVEL = 0.05
 MOST_VIF = 10

@@ -1,7 +1,7 @@
 from dataclasses import dataclass, replace
 
+from sysrisk.core.settings import SEED, STATES, STEP, Choice, Names
 from sysrisk.covar.settings import UNIT, SampleSettings
-from sysrisk.settings import SEED, STATES, STEP, Choice, Names
 
 METHODS = {
     "none": "None",

@@ -4,10 +4,10 @@ import re
 
 import pandas as pd
 
+from sysrisk.core.errors import InputError
 from sysrisk.covar.sample import Sample
 from sysrisk.dataset.states import DERIVED, available_states, lagged_states, other_states
 from sysrisk.dataset.windows import COVERAGE
-from sysrisk.errors import InputError
 
 MARKET = "market return"
 # The patterns of each, best first, in lower case and without punctuation.

@@ -6,11 +6,11 @@ from typing import Any
 
 import pandas as pd
 
+from sysrisk.core.errors import InputError
+from sysrisk.core.result import Result
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.provenance import provenance
-from sysrisk.errors import InputError
 from sysrisk.network.periods import as_of_earlier
-from sysrisk.result import Result
 from sysrisk.score import change
 from sysrisk.score.edits import Edit
 from sysrisk.score.history import on_last_divisor, score_history

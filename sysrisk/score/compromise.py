@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from sysrisk.core.errors import InputError
 from sysrisk.credit.analysis import at_date_warnings, default_risk
 from sysrisk.dataset import calendar
 from sysrisk.dataset.checks.warnings import resting_on
@@ -14,7 +15,6 @@ from sysrisk.dataset.panel import Panel
 from sysrisk.dataset.ratings import NOT_RATED
 from sysrisk.dataset.roles import UNDATED
 from sysrisk.dataset.windows import Windows
-from sysrisk.errors import InputError
 from sysrisk.quantile.gaps import fit_with_gaps
 from sysrisk.score.settings import COMPROMISE, SystemSettings
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sysrisk.arrays import Booleans, Floats
+from sysrisk.core.arrays import Booleans, Floats
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import csv
 import math
 from dataclasses import dataclass
 
-from sysrisk.settings import as_text
+from sysrisk.core.settings import as_text
 
 # For each verb, its forms: how many firms it names, and whether a number follows.
 FORMS = {

@@ -5,16 +5,16 @@ from typing import Any
 
 import pandas as pd
 
-from sysrisk import work
+from sysrisk.core import work
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import counted
 from sysrisk.dataset.dataset import Dataset
-from sysrisk.errors import InputError
 from sysrisk.network.graph import IN_HISTORY, Remarks, earlier_warnings, history_warnings
 from sysrisk.network.kinds import ESTIMATED, history_dates
 from sysrisk.network.market import MarketNetwork, reusable
 from sysrisk.network.memory import require_room
 from sysrisk.score.compromise import NOUNS
 from sysrisk.score.scorer import Scorer
-from sysrisk.words import counted
 
 
 def score_history(

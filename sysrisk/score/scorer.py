@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sysrisk import work
+from sysrisk.core import work
+from sysrisk.core.errors import InputError
 from sysrisk.dataset.dataset import Dataset, known_until, rows_after_prices
-from sysrisk.errors import InputError
 from sysrisk.network.given import GivenNetwork
 from sysrisk.network.graph import Graph
 from sysrisk.network.kinds import available_kinds, build_network

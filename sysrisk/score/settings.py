@@ -2,11 +2,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
+from sysrisk.core.settings import SEED, Choice, Day, Setting
+from sysrisk.core.words import split_names
 from sysrisk.network.settings import KIND, LinkSettings
 from sysrisk.score.edits import USAGE, Edit
-from sysrisk.settings import SEED, Choice, Day, Setting
-from sysrisk.words import split_names
 
 MOST_EDITS, MOST_NEW_FIRMS = 500, 400
 COMPROMISE = Choice(

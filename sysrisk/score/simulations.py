@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sysrisk import work
-from sysrisk.arrays import Floats
+from sysrisk.core import work
+from sysrisk.core.arrays import Floats
+from sysrisk.core.result import Result
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.provenance import provenance
-from sysrisk.result import Result
 from sysrisk.score.scorer import Scorer
 from sysrisk.score.settings import SimulationSettings
 

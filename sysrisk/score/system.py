@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Booleans, Floats
+from sysrisk.core.arrays import Booleans, Floats
 from sysrisk.network.centrality import eigenvector_centrality
 from sysrisk.score import das
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Floats
-from sysrisk.errors import InputError
+from sysrisk.core.arrays import Floats
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import suggest
 from sysrisk.score import das
 from sysrisk.score.edits import Edit
 from sysrisk.score.system import System
-from sysrisk.words import suggest
 
 STRENGTHENED = 0.75
 BEST_OF_EACH = 10

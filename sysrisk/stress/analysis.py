@@ -6,18 +6,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
+from sysrisk.core.errors import InputError
+from sysrisk.core.result import Result
+from sysrisk.core.words import listing
 from sysrisk.credit import merton
 from sysrisk.credit.system import guaranteed_assets
 from sysrisk.dataset.dataset import Dataset
-from sysrisk.errors import InputError
-from sysrisk.result import Result
 from sysrisk.stress import scenario as scenarios
 from sysrisk.stress.model import StressModel, fit_model
 from sysrisk.stress.paths import BAND, Paths, volatility_response
 from sysrisk.stress.reverse import reverse_moves
 from sysrisk.stress.settings import ModelSettings, ScenarioSettings, StressSettings
-from sysrisk.words import listing
 
 # Below this share of its variance, the factors carry too little of a shocked variable.
 LEAST_COMMUNALITY = 0.6

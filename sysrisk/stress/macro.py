@@ -5,15 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
+from sysrisk.core.errors import InputError
+from sysrisk.core.resources import late_import
+from sysrisk.core.words import listing, suggest
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset, declared_kinds, has_role
 from sysrisk.dataset.panel import Panel
 from sysrisk.dataset.roles import FRED_CODES, LOG_KINDS
 from sysrisk.dataset.states import per_period
-from sysrisk.errors import InputError
-from sysrisk.resources import late_import
-from sysrisk.words import listing, suggest
 
 LEAST_MONTHS = 36
 ADF_LEVEL = 0.05

@@ -6,8 +6,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from sysrisk import limits, work
-from sysrisk.arrays import Floats
+from sysrisk.core import limits, work
+from sysrisk.core.arrays import Floats
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import counted, listing
 from sysrisk.credit.analysis import CreditResult, at_date_warnings, default_risk
 from sysrisk.credit.settings import CreditSettings
 from sysrisk.credit.subsidiaries import parent_panel
@@ -17,14 +19,12 @@ from sysrisk.dataset.dataset import Dataset, with_log_returns
 from sysrisk.dataset.panel import Panel, require_firms
 from sysrisk.dataset.provenance import Provenance, absences_in_brief, absences_of, provenance
 from sysrisk.dataset.states import independent
-from sysrisk.errors import InputError
 from sysrisk.stress import scenario, var, wider
 from sysrisk.stress.factors import Factors, extract_factors
 from sysrisk.stress.macro import ADF_LEVEL, LEAST_MONTHS, Macro, adf_p_value, monthly_macro
 from sysrisk.stress.settings import ModelSettings
 from sysrisk.stress.stepwise import backward_stepwise
 from sysrisk.stress.volatility import volatility_response
-from sysrisk.words import counted, listing
 
 MONTHS_PER_FACTOR = 4
 # Arrays by draw, firm and month that a scenario holds.

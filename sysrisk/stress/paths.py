@@ -8,9 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
+from sysrisk.core.errors import InputError
 from sysrisk.credit import merton
-from sysrisk.errors import InputError
 from sysrisk.stress.model import StressModel
 from sysrisk.stress.settings import ScenarioSettings
 

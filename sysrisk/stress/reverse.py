@@ -5,16 +5,16 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Floats
-from sysrisk.errors import InputError
-from sysrisk.resources import late_import
+from sysrisk.core.arrays import Floats
+from sysrisk.core.errors import InputError
+from sysrisk.core.resources import late_import
+from sysrisk.core.words import suggest
 from sysrisk.stress import scenario
 from sysrisk.stress.factors import SINGULAR
 from sysrisk.stress.model import StressModel
 from sysrisk.stress.paths import Paths, volatility_response
 from sysrisk.stress.settings import SYSTEM, ScenarioSettings
 from sysrisk.stress.var import HORIZON
-from sysrisk.words import suggest
 
 # In standard deviations. A linear model says nothing of what lies further out.
 FURTHEST = 60.0

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from sysrisk import stored
-from sysrisk.errors import InputError
+from sysrisk.core import stored
+from sysrisk.core.errors import InputError
 from sysrisk.stress.shocks import SHOCKS, is_preset, split_shock
 
 FORMAT_VERSION = 1

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from sysrisk.arrays import Floats
-from sysrisk.errors import InputError
+from sysrisk.core.arrays import Floats
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import suggest
 from sysrisk.stress.factors import SINGULAR, Factors
 from sysrisk.stress.macro import Macro
 from sysrisk.stress.shocks import split_shock
-from sysrisk.words import suggest
 
 CONFIDENCE = {"adverse": 0.95, "severe": 0.99}
 

@@ -2,10 +2,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
 
+from sysrisk.core.errors import InputError
+from sysrisk.core.settings import SEED, Choice, Name, Names, Number
 from sysrisk.credit.settings import CreditSettings
-from sysrisk.errors import InputError
 from sysrisk.measures.settings import MeasureSettings
-from sysrisk.settings import SEED, Choice, Name, Names, Number
 from sysrisk.stress import saved
 from sysrisk.stress.shocks import SHOCKS, is_preset, merged
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from sysrisk.settings import Setting
-from sysrisk.words import split_names
+from sysrisk.core.settings import Setting
+from sysrisk.core.words import split_names
 
 PRESET = re.compile(r"(adverse|severe)(:.+)?|worst|\d{4}-\d\d", re.IGNORECASE)
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
 
 LEVEL = 0.10
 

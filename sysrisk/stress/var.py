@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
 
 MOST_LAGS = 4
 HORIZON = 12

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
 from sysrisk.stress.var import HORIZON
 
 LEAST_MONTHS = 24

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import listing
 from sysrisk.dataset.dataset import Dataset
-from sysrisk.errors import InputError
 from sysrisk.measures import formulas
 from sysrisk.measures.measurer import Measurer
 from sysrisk.measures.settings import MeasureSettings
@@ -15,7 +16,6 @@ from sysrisk.score import das
 from sysrisk.score.scorer import Scorer
 from sysrisk.score.settings import SystemSettings
 from sysrisk.stress.settings import ModelSettings
-from sysrisk.words import listing
 
 
 @dataclass(frozen=True)

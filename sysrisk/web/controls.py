@@ -7,12 +7,12 @@ import dash_mantine_components as dmc
 import pandas as pd
 from dash import html
 
+from sysrisk.core.errors import InputError
+from sysrisk.core.settings import Choice, Names, Setting, Settings, as_text
+from sysrisk.core.words import split_names
 from sysrisk.dataset.calendar import offered_frequencies
-from sysrisk.errors import InputError
-from sysrisk.settings import Choice, Names, Setting, Settings, as_text
 from sysrisk.web.view import View
 from sysrisk.web.vocabulary import vocabulary
-from sysrisk.words import split_names
 
 UNSET = "(default)"
 

@@ -5,9 +5,9 @@ from typing import Any
 from dash import html
 
 from sysrisk.charts import credit as charts
+from sysrisk.core.errors import InputError
 from sysrisk.credit.analysis import CreditResult, default_risk, is_extreme
 from sysrisk.credit.settings import CreditSettings
-from sysrisk.errors import InputError
 from sysrisk.report import formats
 from sysrisk.report.sentences import on_losses
 from sysrisk.web import controls, parts

@@ -7,12 +7,12 @@ from dash import html
 
 from sysrisk.charts import comparing
 from sysrisk.charts import drivers as charts
+from sysrisk.core.errors import InputError
 from sysrisk.dataset.checks.warnings import is_grave
 from sysrisk.dataset.provenance import absences_of, explain_absences, own_warnings
 from sysrisk.dataset.states import available_states
 from sysrisk.drivers.analysis import DriversResult, risk_drivers
 from sysrisk.drivers.settings import FACTORS, DriverSettings
-from sysrisk.errors import InputError
 from sysrisk.loans.analysis import LoanResult, loan_centrality
 from sysrisk.loans.settings import CENTRALITIES, LoanSettings
 from sysrisk.network.kinds import available_kinds

@@ -6,10 +6,10 @@ import dash_cytoscape as cyto
 from dash import ALL, Dash, Input, Output, State
 from flask import Flask
 
-from sysrisk import resources
 from sysrisk.access.hosting import Hosting
 from sysrisk.access.starting import keep_data_out_of_logs, needs_sign_in
-from sysrisk.errors import InputError
+from sysrisk.core import resources
+from sysrisk.core.errors import InputError
 from sysrisk.web import downloads, sections, shell
 from sysrisk.web.access.guard import protect
 from sysrisk.web.access.headers import MarkedDash

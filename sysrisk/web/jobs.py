@@ -12,10 +12,11 @@ from typing import Any
 
 import flask
 
-from sysrisk import cache, limits, work
+from sysrisk import cache
+from sysrisk.core import limits, work
+from sysrisk.core.errors import InputError
+from sysrisk.core.time_left import TimeLeft
 from sysrisk.dataset.dataset import contents_of
-from sysrisk.errors import InputError
-from sysrisk.pace import Pace
 from sysrisk.web.sizes import bytes_held
 from sysrisk.web.tasks import Task
 from sysrisk.web.turns import SEATS, QueueFull, Turns
@@ -39,7 +40,7 @@ class Job:
         self.future: Future[Any] = Future()
         self.progress = (QUEUED, 0, 0)
         self.seconds_left: float | None = None
-        self.patience, self._pace = patience, Pace()
+        self.patience, self._time_left = patience, TimeLeft()
         self._bytes = 0
         # Both are replaced rather than changed, since other threads read them.
         self._wanted_until: dict[str, float] = {}
@@ -87,7 +88,7 @@ class Job:
         if not self.requesters():
             raise Abandoned
         self.progress = (label, done, total)
-        self.seconds_left = self._pace.seconds_left(label, done, total)
+        self.seconds_left = self._time_left.seconds_left(label, done, total)
 
     @property
     def bytes_held(self) -> int:

@@ -11,13 +11,13 @@ from functools import lru_cache
 
 from sysrisk.access import caller, readers
 from sysrisk.access.roles import Role
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import suggest
 from sysrisk.dataset import store
 from sysrisk.dataset.assembly import assemble
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.loading import load
-from sysrisk.errors import InputError
 from sysrisk.web.importing.drafts import Drafts
-from sysrisk.words import suggest
 
 DEMO = "demo"
 

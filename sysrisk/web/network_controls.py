@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
+from sysrisk.core.errors import InputError
 from sysrisk.dataset.calendar import offered_frequencies
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.states import available_states
-from sysrisk.errors import InputError
 from sysrisk.network.graph import Network
 from sysrisk.network.kinds import build_network
 from sysrisk.network.settings import LinkSettings

@@ -10,8 +10,8 @@ from typing import Any
 from dash import Dash
 from flask import Blueprint
 
-from sysrisk import resources
-from sysrisk.errors import InputError
+from sysrisk.core import resources
+from sysrisk.core.errors import InputError
 from sysrisk.report.export import csv_file
 from sysrisk.web.jobs import Jobs
 from sysrisk.web.library import Library

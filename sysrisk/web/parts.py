@@ -9,11 +9,11 @@ import pandas as pd
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from sysrisk.core.words import counted, without_flags
 from sysrisk.dataset.checks.warnings import is_grave
 from sysrisk.report import formats
 from sysrisk.report.export import flat
 from sysrisk.web.view import View
-from sysrisk.words import counted, without_flags
 
 ROW_HEIGHT = 32
 NOTES_SHOWN = 2

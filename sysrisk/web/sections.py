@@ -16,14 +16,14 @@ from dash.exceptions import PreventUpdate
 from plotly.io.json import to_json_plotly
 
 from sysrisk.charts.thinning import thin
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import time_left
 from sysrisk.web.jobs import Job, Jobs
 from sysrisk.web.library import Library
 from sysrisk.web.page import Keyed, Page, Section, Tab
 from sysrisk.web.tasks import Task
 from sysrisk.web.turns import QueueFull
 from sysrisk.web.view import View
-from sysrisk.words import time_left
 
 WAIT_SECONDS = 0.45
 WORTH_SAYING_SECONDS = 3

@@ -6,12 +6,12 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 
 from sysrisk.charts import style
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import counted, listing
 from sysrisk.web import controls
 from sysrisk.web.page import Page, Tab
 from sysrisk.web.parts import Later
 from sysrisk.web.view import View
-from sysrisk.words import counted, listing
 
 ACCENTS = [
     "#eef3f8",

@@ -7,8 +7,8 @@ from functools import partial
 from typing import Any
 
 from sysrisk import cache
+from sysrisk.core.settings import Settings
 from sysrisk.dataset.dataset import Dataset
-from sysrisk.settings import Settings
 
 
 @dataclass(frozen=True)

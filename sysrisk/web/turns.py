@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import count
 from typing import Generic, Protocol, TypeVar
 
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 
 # Someone with n jobs running may start another while fewer than SEATS[n] run in all. So one person
 # can take four seats, and the rest are kept for those who have fewer.

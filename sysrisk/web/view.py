@@ -7,11 +7,11 @@ from typing import TypeVar
 from urllib.parse import parse_qsl
 
 from sysrisk.charts.style import Palette
+from sysrisk.core.errors import InputError
+from sysrisk.core.settings import Settings
+from sysrisk.core.words import listing, split_names
 from sysrisk.dataset.dataset import Dataset
-from sysrisk.errors import InputError
-from sysrisk.settings import Settings
 from sysrisk.web.library import Library
-from sysrisk.words import listing, split_names
 
 Chosen = TypeVar("Chosen", bound=Settings)
 

@@ -9,8 +9,8 @@ import sysrisk
 from sysrisk.access import accounts, readers
 from sysrisk.access.roles import Role
 from sysrisk.cli.main import main
+from sysrisk.core.errors import InputError
 from sysrisk.dataset import store
-from sysrisk.errors import InputError
 from sysrisk.stress.settings import ScenarioSettings
 from sysrisk.web.library import Library, name_to_serve
 from sysrisk.web.page import all_pages

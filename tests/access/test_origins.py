@@ -5,8 +5,8 @@ import runpy
 
 import pytest
 
-from sysrisk import resources
-from sysrisk.errors import InputError
+from sysrisk.core import resources
+from sysrisk.core.errors import InputError
 from tests.signing import OWN_PAGE, Client, app_of, events, keep_limited
 
 FOREIGN = [

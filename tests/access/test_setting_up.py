@@ -12,7 +12,7 @@ from sysrisk.access.hosting import Hosting
 from sysrisk.access.roles import Role
 from sysrisk.access.starting import needs_sign_in
 from sysrisk.cli.main import main
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 from tests.signing import PASSWORD
 
 SAMPLE = Path(__file__).parent / "stored" / "format-1"

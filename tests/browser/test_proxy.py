@@ -12,8 +12,8 @@ from contextlib import contextmanager
 import pytest
 from playwright.sync_api import expect
 
-from sysrisk import resources
 from sysrisk.access import accounts
+from sysrisk.core import resources
 from tests.driving import FEW, serving
 from tests.signing import PASSWORD, add_accounts, events, hash_cheaply
 

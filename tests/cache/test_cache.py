@@ -7,10 +7,10 @@ import pytest
 import sysrisk
 from sysrisk import cache
 from sysrisk.cache import codec
+from sysrisk.core.settings import Settings
 from sysrisk.covar.settings import CovarSettings
 from sysrisk.dataset.coverage import coverage
 from sysrisk.network.settings import LinkSettings
-from sysrisk.settings import Settings
 from sysrisk.stress.model import fit_model
 from sysrisk.stress.settings import ModelSettings
 from sysrisk.web.network_tabs.shared import run_history

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import sysrisk
-from sysrisk import cache, work
-from sysrisk.settings import Settings
+from sysrisk import cache
+from sysrisk.core import work
+from sysrisk.core.settings import Settings
 from tests.comparing import assert_identical
 
 FIRMS = ["MERI", "TALL", "CIND", "NOVA"]

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 import sysrisk
-from sysrisk import stored
+from sysrisk.core import stored
 from sysrisk.dataset import store
 from sysrisk.stress import saved
 from tests import mishaps, samples

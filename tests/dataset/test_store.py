@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import sysrisk
-from sysrisk import stored
+from sysrisk.core import stored
 from sysrisk.dataset import store
 from sysrisk.dataset.dataset import contents_of, declared_kinds
 from sysrisk.dataset.roles import ROLES

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import sysrisk
-from sysrisk.resampling import block_samples
+from sysrisk.core.resampling import block_samples
 from tests import samples
 from tests.independent import by_highs
 

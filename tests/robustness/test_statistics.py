@@ -7,7 +7,7 @@ from scipy import stats
 from statsmodels.stats.outliers_influence import variance_inflation_factor
 from statsmodels.tsa.stattools import adfuller, kpss
 
-from sysrisk.ranking import agreement
+from sysrisk.core.ranking import agreement
 from sysrisk.robustness import screening
 from sysrisk.robustness.backtest import christoffersen, kupiec
 

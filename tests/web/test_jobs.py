@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import sysrisk
-from sysrisk import work
+from sysrisk.core import work
 from sysrisk.web import jobs as module
 from sysrisk.web import turns
 from sysrisk.web.jobs import QUEUED, Abandoned, Jobs

@@ -7,6 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from sysrisk.core.errors import InputError
+from sysrisk.core.result import Result
+from sysrisk.core.settings import Settings
+from sysrisk.core.words import split_names, suggest
 from sysrisk.dataset import repairs
 from sysrisk.dataset.assembly import assemble
 from sysrisk.dataset.checks.findings import KINDS, findings
@@ -15,10 +19,6 @@ from sysrisk.dataset.dataset import Dataset, as_read, contents_of
 from sysrisk.dataset.provenance import provenance
 from sysrisk.dataset.roles import BY_FIRM, BY_VARIABLE, ROLES, UNDATED
 from sysrisk.dataset.spelling import Matcher
-from sysrisk.errors import InputError
-from sysrisk.result import Result
-from sysrisk.settings import Settings
-from sysrisk.words import split_names, suggest
 
 FINDING_COLUMNS = ("firm", "date", "kind", "message", "role", "until", "repair", "accepted")
 

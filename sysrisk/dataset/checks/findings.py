@@ -7,8 +7,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 
-from sysrisk import work
-from sysrisk.arrays import Floats
+from sysrisk.core import work
+from sysrisk.core.arrays import Floats
 from sysrisk.dataset import calendar
 from sysrisk.dataset.checks import impossible, runs, units
 from sysrisk.dataset.checks.jumps import Path, jumps

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
 from sysrisk.dataset.contents import Finding
 
 # All sizes are log moves. A move is judged against the 90th percentile of those around it.

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Days, Floats
+from sysrisk.core.arrays import Days, Floats
 from sysrisk.dataset.contents import Finding
 
 Series = Iterable[tuple[str, Days, Floats]]

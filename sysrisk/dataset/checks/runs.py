@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Booleans, Floats
+from sysrisk.core.arrays import Booleans, Floats
+from sysrisk.core.words import counted
 from sysrisk.dataset.calendar import DAILY, Frequency
 from sysrisk.dataset.contents import Finding
-from sysrisk.words import counted
 
 STALE_DAYS, STALE_PERIODS = 10, 6
 MOST_GAPS = 12

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import pandas as pd
 
+from sysrisk.core.words import listing
 from sysrisk.dataset.checks.findings import KINDS, findings
 from sysrisk.dataset.contents import Finding
 from sysrisk.dataset.dataset import Dataset, contents_of
-from sysrisk.words import listing
 
 UNREPAIRED = {
     "spike": "This rests on spikes, likely false prices, that are not repaired",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
 from sysrisk.dataset.demo.plan import Plan
 
 CALM_GROWTH = 0.12 / 252

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from sysrisk import resources
+from sysrisk.core import resources
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import listing
 from sysrisk.dataset.checks import quotes
 from sysrisk.dataset.checks.units import LARGEST_USUAL_RETURN
 from sysrisk.dataset.contents import Assignment, Finding
@@ -19,8 +21,6 @@ from sysrisk.dataset.reading.parts import Context, Found, Piece, Strand
 from sysrisk.dataset.reading.values import as_level, piece_of, read_values
 from sysrisk.dataset.reading.vocabulary import ADJUSTED, CLOSE, UNUSED, VALUE, market_role
 from sysrisk.dataset.roles import BALANCE_FIELDS, BY_FIRM, BY_VARIABLE
-from sysrisk.errors import InputError
-from sysrisk.words import listing
 
 PERCENT = re.compile(r"(?<![\d\s])\s*%\s*[)\]]?\s*$")
 SERIES_ROLES = (*BY_FIRM, *BY_VARIABLE, *BALANCE_FIELDS)

@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from sysrisk.arrays import Booleans, Floats, Integers
+from sysrisk.core.arrays import Booleans, Floats, Integers
 
 Cell = str | float
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
 from sysrisk.dataset import ratings
 from sysrisk.dataset.reading.parts import Context, Strand
 from sysrisk.dataset.reading.vocabulary import ADJUSTED, CLOSE, market_role

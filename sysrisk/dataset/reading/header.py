@@ -7,13 +7,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from sysrisk.core.errors import InputError
 from sysrisk.dataset.reading.dated import fiscal_end
 from sysrisk.dataset.reading.dates import month_number, read_date
 from sysrisk.dataset.reading.grid import Cell, Grid, cell_text, mask
 from sysrisk.dataset.reading.numbers import is_currency, is_missing, is_number
 from sysrisk.dataset.reading.sheet import NoTable, Notes, Sheet
 from sysrisk.dataset.reading.vocabulary import COLUMN_WORDS, KEY_WORDS, as_key
-from sysrisk.errors import InputError
 
 HEAD = 60
 TAIL = 30

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
+from sysrisk.core.errors import InputError
 from sysrisk.dataset.contents import Assignment, Reading
 from sysrisk.dataset.reading import files, text, typed
 from sysrisk.dataset.reading.dated import with_whole_dates
@@ -19,7 +20,6 @@ from sysrisk.dataset.reading.parts import Context, Found
 from sysrisk.dataset.reading.sheet import NoTable, Notes, Sheet
 from sysrisk.dataset.reading.vocabulary import as_key, hinted_role, named_role, series_name
 from sysrisk.dataset.roles import BALANCE_FIELDS, ROLES
-from sysrisk.errors import InputError
 
 # Beside a file or sheet named after one of these, only those named after a role are read.
 COMPLETE = ("prices", "returns", "links", "exposures")

@@ -9,13 +9,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from sysrisk import stored
+from sysrisk.core import stored
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import suggest
 from sysrisk.dataset.reading.dates import ORDERS
 from sysrisk.dataset.reading.numbers import MARKS
 from sysrisk.dataset.reading.vocabulary import COLUMN_WORDS, without_dates
 from sysrisk.dataset.roles import BALANCE_FIELDS, FIRM_FIELDS, FRED_CODES, KINDS, ROLES, UNITS
-from sysrisk.errors import InputError
-from sysrisk.words import suggest
 
 FORMAT_VERSION = 1
 IGNORE = "ignore"

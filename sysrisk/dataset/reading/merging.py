@@ -7,15 +7,15 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from sysrisk import limits
-from sysrisk.arrays import Days, Floats, Integers
+from sysrisk.core import limits
+from sysrisk.core.arrays import Days, Floats, Integers
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import counted, listing
 from sysrisk.dataset.contents import Finding
 from sysrisk.dataset.reading.dates import read_date
 from sysrisk.dataset.reading.parts import Piece, Records
 from sysrisk.dataset.reading.vocabulary import date_in
 from sysrisk.dataset.roles import BALANCE_FIELDS, PAIRS, UNDATED
-from sysrisk.errors import InputError
-from sysrisk.words import counted, listing
 
 # Values this close are the same one, rounded differently.
 AGREEMENT = 1e-6

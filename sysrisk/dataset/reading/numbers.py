@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from sysrisk.arrays import Booleans, Floats
+from sysrisk.core.arrays import Booleans, Floats
 from sysrisk.dataset.reading.grid import Cell, Column, mask
 
 MISSING = frozenset(

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Booleans, Days, Floats, Integers
+from sysrisk.core.arrays import Booleans, Days, Floats, Integers
 from sysrisk.dataset.contents import Assignment, Finding
 from sysrisk.dataset.reading.mapping import Rules
 from sysrisk.dataset.reading.sheet import Sheet

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from sysrisk.core.words import listing
 from sysrisk.dataset.reading.parts import Context, Piece, Strand
 from sysrisk.dataset.reading.sheet import Sheet
 from sysrisk.dataset.reading.vocabulary import ADJUSTED, CLOSE, UNUSED, as_key, market_role, unit_in
-from sysrisk.words import listing
 
 NO_ADJUSTED_CLOSE = "there is no adjusted close, so splits and dividends may look like losses"
 

@@ -14,13 +14,13 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from sysrisk.arrays import Booleans, Days, Floats, Integers
+from sysrisk.core.arrays import Booleans, Days, Floats, Integers
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import listing
 from sysrisk.dataset.reading import dates as calendar
 from sysrisk.dataset.reading.grid import Grid, cell_text
 from sysrisk.dataset.reading.numbers import MARKS, Numerals, is_missing, is_number
 from sysrisk.dataset.reading.vocabulary import COLUMN_WORDS, as_key
-from sysrisk.errors import InputError
-from sysrisk.words import listing
 
 SAMPLE = 40
 # Fewer cells than this may be typing mistakes, and settle nothing for the others.

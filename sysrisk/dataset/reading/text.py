@@ -14,10 +14,10 @@ import numpy as np
 import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
-from sysrisk import limits
-from sysrisk.arrays import Integers
+from sysrisk.core import limits
+from sysrisk.core.arrays import Integers
+from sysrisk.core.errors import InputError
 from sysrisk.dataset.reading.grid import Column, Grid
-from sysrisk.errors import InputError
 
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

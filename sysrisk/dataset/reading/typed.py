@@ -10,10 +10,10 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from python_calamine import CalamineError, CalamineWorkbook
 
-from sysrisk import limits
+from sysrisk.core import limits
+from sysrisk.core.errors import InputError
 from sysrisk.dataset.reading.files import ZIP_FAULTS
 from sysrisk.dataset.reading.grid import Column, Grid
-from sysrisk.errors import InputError
 
 ZIP_START, OLE_START = b"PK", b"\xd0\xcf\x11\xe0"
 EXTENT = re.compile(rb'<(?:\w+:)?dimension ref="(?:\w+:)?([A-Z]+)(\d+)"')

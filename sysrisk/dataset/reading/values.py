@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sysrisk.arrays import Days, Floats
+from sysrisk.core.arrays import Days, Floats
 from sysrisk.dataset import ratings
 from sysrisk.dataset.reading.mapping import Rules
 from sysrisk.dataset.reading.numbers import is_missing, with_scale

@@ -13,12 +13,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from sysrisk import stored
 from sysrisk.access import audit
+from sysrisk.core import stored
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import suggest
 from sysrisk.dataset.contents import Contents
 from sysrisk.dataset.store import manifest
-from sysrisk.errors import InputError
-from sysrisk.words import suggest
 
 MANIFEST = "manifest.json"
 NAME = re.compile(r"[^\W_](?:[\w .-]{0,62}[^\W_])?")

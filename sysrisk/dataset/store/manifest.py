@@ -12,12 +12,12 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from sysrisk import stored
+from sysrisk.core import stored
+from sysrisk.core.errors import InputError
 from sysrisk.dataset.contents import Assignment, Contents, Finding, Reading
 from sysrisk.dataset.matching import firm_codes
 from sysrisk.dataset.reading.mapping import Rules
 from sysrisk.dataset.roles import RECORDS
-from sysrisk.errors import InputError
 from sysrisk.version import __version__
 
 FORMAT_VERSION = 1

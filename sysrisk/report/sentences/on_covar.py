@@ -2,13 +2,13 @@
 
 import pandas as pd
 
+from sysrisk.core.words import counted
 from sysrisk.covar.analysis import CovarResult
 from sysrisk.covar.cautions import PARTIAL
 from sysrisk.covar.coefficients import is_beta
 from sysrisk.covar.settings import PREFIXES
 from sysrisk.dataset.calendar import FREQUENCIES
 from sysrisk.report import formats
-from sysrisk.words import counted
 
 LEADS = {
     "contribution": "{} adds most to the system's tail risk",

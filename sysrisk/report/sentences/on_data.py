@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Collection
 
+from sysrisk.core.words import counted, listing
 from sysrisk.dataset.calendar import offered_frequencies, spacing
 from sysrisk.dataset.checks.findings import KINDS
 from sysrisk.dataset.contents import Finding
 from sysrisk.dataset.dataset import Dataset, contents_of, has_role
 from sysrisk.report import formats
-from sysrisk.words import counted, listing
 
 NAMED = 3
 

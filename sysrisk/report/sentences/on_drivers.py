@@ -2,13 +2,13 @@
 
 import pandas as pd
 
+from sysrisk.core.words import counted, listing
 from sysrisk.drivers.analysis import MAIN_TERM, WITHOUT_EXTREMES, DriversResult
 from sysrisk.drivers.regression import LEVEL
 from sysrisk.loans.analysis import LoanResult
 from sysrisk.network.kinds import ESTIMATED
 from sysrisk.report import formats
 from sysrisk.report.sentences.wording import leaders
-from sysrisk.words import counted, listing
 
 
 def loans(result: LoanResult, names: pd.Series) -> str:

@@ -2,11 +2,11 @@
 
 import pandas as pd
 
+from sysrisk.core.words import counted, listing
 from sysrisk.credit.analysis import CreditResult
 from sysrisk.dataset.coverage import Coverage
 from sysrisk.report import formats
 from sysrisk.report.sentences.wording import on
-from sysrisk.words import counted, listing
 
 
 def selection(result: Coverage) -> str:

@@ -2,12 +2,12 @@
 
 import pandas as pd
 
+from sysrisk.core.words import counted
 from sysrisk.measures.analysis import MeasuresResult
 from sysrisk.measures.settings import MEASURES
 from sysrisk.measures.track import CHOSEN
 from sysrisk.report import formats
 from sysrisk.report.sentences.wording import on
-from sysrisk.words import counted
 
 
 def _correlation(row: pd.Series) -> str:

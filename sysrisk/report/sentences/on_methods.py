@@ -2,13 +2,13 @@
 
 import pandas as pd
 
+from sysrisk.core.words import counted, listing
 from sysrisk.report import formats
 from sysrisk.robustness.analysis import StatesResult
 from sysrisk.robustness.comparison import ALL
 from sysrisk.robustness.methods import VARIANCE
 from sysrisk.robustness.screening import LEVEL
 from sysrisk.robustness.settings import METHODS
-from sysrisk.words import counted, listing
 
 
 def states(result: StatesResult, names: pd.Series) -> str:

@@ -2,13 +2,13 @@
 
 import pandas as pd
 
+from sysrisk.core.words import counted, listing
 from sysrisk.network.analysis import NetworkResult
 from sysrisk.network.granger import is_inflated
 from sysrisk.network.history import History
 from sysrisk.network.periods import LEAST_OVERLAP, PeriodsResult
 from sysrisk.report import formats
 from sysrisk.report.sentences.wording import leaders, on
-from sysrisk.words import counted, listing
 
 SIGNIFICANT = 0.05
 

@@ -5,13 +5,13 @@ from typing import Any
 
 import pandas as pd
 
+from sysrisk.core.words import counted, listing
 from sysrisk.overview import settings as rule
 from sysrisk.overview.analysis import OverviewResult
 from sysrisk.report import formats
 from sysrisk.report.headlines import HEADLINES, Headline, level
 from sysrisk.report.sentences.on_stress import moves
 from sysrisk.stress.analysis import StressResult
-from sysrisk.words import counted, listing
 
 NAMED = 5
 FIRM_FIGURES = {

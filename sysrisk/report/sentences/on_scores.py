@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from sysrisk.core.words import counted, listing
 from sysrisk.report import decimals, formats
 from sysrisk.report.sentences.wording import leaders, on
 from sysrisk.score.analysis import ScoreResult
 from sysrisk.score.change import CAUSES
 from sysrisk.score.edits import Edit
 from sysrisk.score.simulations import OWN_DRAWS, SimulationResult
-from sysrisk.words import counted, listing
 
 CAUSE_NAMES = {"scores": "weakness", "links": "links", "entry_and_exit": "entry and exit"}
 

@@ -4,9 +4,9 @@ import pandas as pd
 
 from sysrisk.contagion.analysis import ContagionResult
 from sysrisk.contagion.settings import RULES
+from sysrisk.core.words import counted, listing
 from sysrisk.report import formats
 from sysrisk.stress.analysis import StressResult
-from sysrisk.words import counted, listing
 
 # In standard deviations: a smaller move of a variable left alone is not worth a mention.
 NOTABLE = 0.25

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from sysrisk.core.words import listing
 from sysrisk.report import formats
-from sysrisk.words import listing
 
 
 def on(date: pd.Timestamp | None) -> str:

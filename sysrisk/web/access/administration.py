@@ -8,8 +8,8 @@ from flask.typing import ResponseReturnValue
 from sysrisk.access import accounts, audit, caller, readers
 from sysrisk.access.hosting import Hosting
 from sysrisk.access.roles import ROLES, role_named
+from sysrisk.core.errors import InputError
 from sysrisk.dataset import store
-from sysrisk.errors import InputError
 from sysrisk.web.access.sheets import sheet
 
 EVENTS_SHOWN = 50

@@ -7,11 +7,11 @@ from flask import Response, abort, g, jsonify, redirect, request
 from werkzeug import Response as AnyResponse
 from werkzeug.exceptions import HTTPException
 
-from sysrisk import limits
 from sysrisk.access import audit, caller
 from sysrisk.access.caller import Caller
 from sysrisk.access.hosting import Hosting
 from sysrisk.access.roles import Role
+from sysrisk.core import limits
 from sysrisk.web.access import administration, origins, policy, recording, sidebar, signing
 from sysrisk.web.access.cookie import Cookie, has_form_token
 from sysrisk.web.access.headers import security_headers

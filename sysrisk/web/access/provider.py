@@ -9,7 +9,7 @@ from flask import Flask, session
 from werkzeug import Response
 
 from sysrisk.access.hosting import Hosting
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 
 PATIENCE_SECONDS = 10
 log = logging.getLogger(__name__)

@@ -10,11 +10,11 @@ from sysrisk.access import accounts, audit, caller
 from sysrisk.access.accounts import Account
 from sysrisk.access.attempts import Attempts
 from sysrisk.access.hosting import Hosting
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import counted
 from sysrisk.web.access.cookie import Cookie
 from sysrisk.web.access.provider import Provider
 from sysrisk.web.access.sheets import sheet
-from sysrisk.words import counted
 
 LONGEST_NAME = 128
 # Past this, the cookie could not hold the address while its owner is at the provider.

@@ -3,8 +3,8 @@
 from typing import Any
 
 from sysrisk.charts import covar, covar_firm
+from sysrisk.core.errors import InputError
 from sysrisk.covar.analysis import CovarResult
-from sysrisk.errors import InputError
 from sysrisk.report.sentences import on_covar
 from sysrisk.web import controls, parts
 from sysrisk.web.covar_tabs import shared

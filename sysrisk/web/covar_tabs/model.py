@@ -5,11 +5,11 @@ from typing import Any
 import pandas as pd
 from dash import html
 
+from sysrisk.core.settings import Choice, as_text
 from sysrisk.covar.analysis import CovarResult
 from sysrisk.covar.coefficients import is_beta
 from sysrisk.report import formats
 from sysrisk.report.sentences import on_covar
-from sysrisk.settings import Choice, as_text
 from sysrisk.web import controls, parts
 from sysrisk.web.covar_tabs import shared
 from sysrisk.web.page import Section, Tab

@@ -6,10 +6,10 @@ from typing import Any
 from dash import html
 
 from sysrisk.charts.style import Palette, SegmentPalette
+from sysrisk.core.errors import InputError
 from sysrisk.covar.analysis import CovarResult, delta_covar
 from sysrisk.covar.settings import NO_CAPS, PREFIXES, UNIT, CovarSettings
 from sysrisk.dataset.states import available_states, other_states
-from sysrisk.errors import InputError
 from sysrisk.web import controls, parts
 from sysrisk.web.tasks import Analysis, Task
 from sysrisk.web.view import View

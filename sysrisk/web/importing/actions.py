@@ -4,15 +4,16 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sysrisk import cache, stored
+from sysrisk import cache
 from sysrisk.access import caller, readers
+from sysrisk.core import stored
+from sysrisk.core.errors import InputError
 from sysrisk.dataset import store
 from sysrisk.dataset.calendar import WEEKLY, period_ends
 from sysrisk.dataset.catalogue import known_labels
 from sysrisk.dataset.dataset import Dataset, contents_of, has_market
 from sysrisk.dataset.loading import GUESSED
 from sysrisk.dataset.reading.mapping import IGNORE
-from sysrisk.errors import InputError
 from sysrisk.web.importing.drafts import Draft
 from sysrisk.web.importing.review import Review, edited, review_task
 from sysrisk.web.importing.uploads import Uploads

@@ -14,11 +14,11 @@ from pathlib import Path
 import pandas as pd
 
 from sysrisk.access import caller
+from sysrisk.core.errors import InputError
 from sysrisk.dataset.checks.analysis import with_repairs
 from sysrisk.dataset.contents import Contents, Finding
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.reading.mapping import Rules
-from sysrisk.errors import InputError
 
 KEPT = 1000
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import html
 
+from sysrisk.core.words import counted, listing
 from sysrisk.dataset.contents import Assignment
 from sysrisk.dataset.reading.mapping import CHOICES, IGNORE, Rules
 from sysrisk.dataset.roles import BALANCE_FIELDS, ROLES
@@ -11,7 +12,6 @@ from sysrisk.dataset.roles import KINDS as VARIABLE_KINDS
 from sysrisk.web.controls import data_attributes
 from sysrisk.web.importing.cells import Rows, button, cell, pick, worded
 from sysrisk.web.importing.review import File
-from sysrisk.words import counted, listing
 
 ENCODINGS = {
     "cp1252": "Western European",

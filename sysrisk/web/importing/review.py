@@ -6,6 +6,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from sysrisk.core.errors import InputError
+from sysrisk.core.settings import Settings
+from sysrisk.core.words import without_flags
 from sysrisk.dataset.assembly import assemble
 from sysrisk.dataset.checks.analysis import main_series
 from sysrisk.dataset.checks.findings import findings
@@ -15,11 +18,8 @@ from sysrisk.dataset.loading import combine, read_paths
 from sysrisk.dataset.reading.intake import Outcome
 from sysrisk.dataset.reading.mapping import Rules
 from sysrisk.dataset.roles import UNDATED
-from sysrisk.errors import InputError
-from sysrisk.settings import Settings
 from sysrisk.web.importing.drafts import Draft
 from sysrisk.web.tasks import Task
-from sysrisk.words import without_flags
 
 SAMPLE_ROWS, SAMPLE_SERIES = 5, 6
 MOST_MONTHS = 150

@@ -5,8 +5,8 @@ from typing import Any
 
 from flask import Blueprint, Response, request, send_file
 
+from sysrisk.core.errors import InputError
 from sysrisk.dataset.dataset import contents_of
-from sysrisk.errors import InputError
 from sysrisk.report import data_export
 from sysrisk.web.answers import answer, refuse_other_sites
 from sysrisk.web.importing.actions import Actions

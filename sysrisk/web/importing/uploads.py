@@ -9,10 +9,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import IO
 
-from sysrisk import limits, stored
 from sysrisk.access import caller
+from sysrisk.core import limits, stored
+from sysrisk.core.errors import InputError
 from sysrisk.dataset.reading.files import DEEPEST
-from sysrisk.errors import InputError
 
 ABANDONED_SECONDS = 24 * 3600
 UNSAFE = str.maketrans(dict.fromkeys([*map(chr, range(32)), *'<>:"|?*'], "_"))

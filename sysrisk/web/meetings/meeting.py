@@ -6,10 +6,10 @@ from dataclasses import asdict, dataclass
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
-from sysrisk import stored
-from sysrisk.errors import InputError
+from sysrisk.core import stored
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import listing
 from sysrisk.web.page import all_pages
-from sysrisk.words import listing
 
 FORMAT_VERSION = 1
 MOST_VIEWS, LONGEST_CAPTION, LONGEST_QUERY = 100, 200, 20_000

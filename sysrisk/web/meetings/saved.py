@@ -7,9 +7,9 @@ Those on the demo, or on files given to `serve`, lie in one folder and say which
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from sysrisk import resources, stored
+from sysrisk.core import resources, stored
+from sysrisk.core.errors import InputError
 from sysrisk.dataset import store
-from sysrisk.errors import InputError
 from sysrisk.web.library import DEMO, Library
 from sysrisk.web.meetings.meeting import Meeting, from_file
 

@@ -5,7 +5,7 @@ from typing import Any
 from dash import html
 
 from sysrisk.charts import graph, links, network_history
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 from sysrisk.network.periods import PeriodsResult
 from sysrisk.report import formats
 from sysrisk.report.sentences import on_networks

@@ -7,8 +7,8 @@ from dash import html
 
 from sysrisk.charts import network as charts
 from sysrisk.charts import network_history
+from sysrisk.core.errors import InputError
 from sysrisk.dataset.provenance import absences_of
-from sysrisk.errors import InputError
 from sysrisk.network.analysis import NetworkResult
 from sysrisk.network.history import History
 from sysrisk.network.settings import LinkSettings

@@ -7,6 +7,7 @@ import pandas as pd
 from dash import Dash, Input, Output, dcc, html
 
 from sysrisk.charts import graph, links, network_history
+from sysrisk.core.words import counted
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.provenance import absences_of, explain_absences, own_warnings
 from sysrisk.network.analysis import NetworkResult, result_of
@@ -19,7 +20,6 @@ from sysrisk.web.page import Keyed, Section, Tab
 from sysrisk.web.sections import on_drawing
 from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
-from sysrisk.words import counted
 
 WIDTHS = {
     "tail": "tail loss passed on",

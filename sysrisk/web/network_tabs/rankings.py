@@ -6,6 +6,7 @@ from dash import html
 
 from sysrisk.charts import network as charts
 from sysrisk.charts.network_history import period_labels
+from sysrisk.core.words import listing
 from sysrisk.network.analysis import NetworkResult
 from sysrisk.network.periods import LEADERS, RANKED, PeriodsResult
 from sysrisk.report import formats
@@ -14,7 +15,6 @@ from sysrisk.web import controls, network_controls, parts
 from sysrisk.web.network_tabs import shared
 from sysrisk.web.page import Section, Tab
 from sysrisk.web.view import View
-from sysrisk.words import listing
 
 STATISTICS = {name: formats.COLUMNS[name][0] for name in RANKED}
 COLUMNS = ("out_strength", "in_strength", "net_strength", "own_share", "out_degree", "in_degree")

@@ -6,8 +6,8 @@ from typing import Any
 from dash import html
 
 from sysrisk.charts import links
+from sysrisk.core.errors import InputError
 from sysrisk.dataset.dataset import Dataset
-from sysrisk.errors import InputError
 from sysrisk.network.analysis import NetworkResult, risk_network
 from sysrisk.network.history import Historian, History
 from sysrisk.network.kinds import ESTIMATED, available_kinds, build_network

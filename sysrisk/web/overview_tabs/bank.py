@@ -5,8 +5,9 @@ from typing import Any
 from dash import html
 
 from sysrisk.charts import bank as charts
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import counted, suggest, without_flags
 from sysrisk.dataset.checks.analysis import findings_table
-from sysrisk.errors import InputError
 from sysrisk.overview import profile
 from sysrisk.overview.analysis import OverviewResult
 from sysrisk.report import formats
@@ -17,7 +18,6 @@ from sysrisk.web.overview_tabs import shared
 from sysrisk.web.page import Section, Tab
 from sysrisk.web.stress_tabs import shared as stress
 from sysrisk.web.view import View
-from sysrisk.words import counted, suggest, without_flags
 
 MOST_FINDINGS = 8
 

@@ -5,7 +5,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from sysrisk.charts import overview as charts
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 from sysrisk.overview.analysis import OverviewResult
 from sysrisk.report.sentences import on_overview
 from sysrisk.web import parts

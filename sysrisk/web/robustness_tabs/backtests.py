@@ -3,7 +3,7 @@
 from typing import Any
 
 from sysrisk.charts import methods as charts
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 from sysrisk.report.sentences import on_methods
 from sysrisk.robustness.analysis import StatesResult
 from sysrisk.robustness.screening import LEVEL

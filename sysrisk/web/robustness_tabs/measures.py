@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 from sysrisk.charts import measures as charts
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 from sysrisk.measures.analysis import MeasuresResult, missing_inputs
 from sysrisk.measures.settings import MEASURES
 from sysrisk.report.sentences import on_measures

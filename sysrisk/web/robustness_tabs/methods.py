@@ -6,8 +6,8 @@ from dash import html
 
 from sysrisk.charts import covar
 from sysrisk.charts import methods as charts
+from sysrisk.core.errors import InputError
 from sysrisk.covar.settings import PREFIXES
-from sysrisk.errors import InputError
 from sysrisk.report.export import flat
 from sysrisk.report.sentences import on_methods
 from sysrisk.robustness.analysis import StatesResult

@@ -6,7 +6,7 @@ from typing import Any
 from dash import html
 
 from sysrisk.charts import measures as charts
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 from sysrisk.measures.analysis import MeasuresResult, missing_inputs
 from sysrisk.report import formats, sentences
 from sysrisk.report.sentences import on_losses

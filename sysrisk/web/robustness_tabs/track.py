@@ -5,8 +5,8 @@ from typing import Any
 from dash import html
 
 from sysrisk.charts import measures as charts
+from sysrisk.core.errors import InputError
 from sysrisk.dataset.provenance import own_warnings
-from sysrisk.errors import InputError
 from sysrisk.measures.analysis import MeasuresResult
 from sysrisk.measures.settings import MEASURES, MeasureSettings
 from sysrisk.measures.track import CHOSEN

@@ -6,7 +6,7 @@ from typing import Any
 from dash import html
 
 from sysrisk.charts import score as charts
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 from sysrisk.network.graph import IN_HISTORY
 from sysrisk.network.kinds import available_kinds
 from sysrisk.report import formats

@@ -7,7 +7,7 @@ import pandas as pd
 from dash import html
 
 from sysrisk.charts import stress as charts
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 from sysrisk.report import formats
 from sysrisk.report.sentences import on_stress
 from sysrisk.stress.analysis import StressResult

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Floats
 from sysrisk.charts import stress as charts
 from sysrisk.charts import style
 from sysrisk.charts.style import Palette
+from sysrisk.core.arrays import Floats
 from sysrisk.stress import paths, scenario
 from sysrisk.stress.analysis import StressResult
 from sysrisk.stress.model import StressModel

@@ -6,7 +6,7 @@ import pandas as pd
 from dash import html
 
 from sysrisk.charts import stress_fit as charts
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 from sysrisk.report.sentences import on_stress
 from sysrisk.stress.analysis import StressResult, apply_scenario
 from sysrisk.stress.model import StressModel

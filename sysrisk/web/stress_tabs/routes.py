@@ -4,7 +4,7 @@ from typing import Any
 
 from flask import Blueprint, Response, request
 
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 from sysrisk.stress import saved, scenario
 from sysrisk.web.answers import answer, refuse_other_sites
 from sysrisk.web.jobs import Jobs

@@ -8,7 +8,7 @@ import dash_mantine_components as dmc
 from dash import Dash, Input, Output, State, dcc, html
 
 from sysrisk.charts import stress as charts
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 from sysrisk.report.sentences import on_stress
 from sysrisk.stress.analysis import StressResult, apply_scenario
 from sysrisk.stress.model import StressModel

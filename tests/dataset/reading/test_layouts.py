@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import sysrisk
-from sysrisk import limits, resources
+from sysrisk.core import limits, resources
 from sysrisk.dataset.dataset import declared_kinds
 from sysrisk.dataset.roles import ROLES
 from tests import samples

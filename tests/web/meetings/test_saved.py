@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sysrisk
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 from sysrisk.web.library import Library
 from sysrisk.web.meetings import saved
 from sysrisk.web.meetings.meeting import Meeting, from_file, pins

@@ -8,7 +8,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from sysrisk.arrays import Floats, Integers
+from sysrisk.core.arrays import Floats, Integers
+from sysrisk.core.words import counted
 from sysrisk.dataset.contents import Assignment
 from sysrisk.dataset.reading.grid import Column
 from sysrisk.dataset.reading.layouts.long import main_date
@@ -17,7 +18,6 @@ from sysrisk.dataset.reading.parts import Context, Found, Piece, Records
 from sysrisk.dataset.reading.remarks import NO_ADJUSTED_CLOSE
 from sysrisk.dataset.reading.sheet import Sheet
 from sysrisk.dataset.reading.vocabulary import ADJUSTED, field_of
-from sysrisk.words import counted
 
 COLUMNS = {
     "price": ("prc", "dlyprc", "mthprc"),

@@ -5,6 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import counted, listing
 from sysrisk.dataset.contents import Assignment
 from sysrisk.dataset.reading.assigning import assign
 from sysrisk.dataset.reading.guessing import holds_ratings
@@ -13,8 +15,6 @@ from sysrisk.dataset.reading.parts import Context, Found, Strand
 from sysrisk.dataset.reading.sheet import NoTable, Sheet
 from sysrisk.dataset.reading.vocabulary import ADJUSTED, CLOSE, UNUSED, VALUE, as_key, field_of
 from sysrisk.dataset.roles import BY_VARIABLE
-from sysrisk.errors import InputError
-from sysrisk.words import counted, listing
 
 # NSE lists a company's bonds and block deals under its symbol too. These series are its shares.
 SHARE_SERIES = ("EQ", "BE", "BZ", "SM", "ST")

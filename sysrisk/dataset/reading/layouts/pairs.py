@@ -5,15 +5,15 @@ import re
 import numpy as np
 import pandas as pd
 
-from sysrisk.arrays import Booleans
+from sysrisk.core.arrays import Booleans
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import counted, listing
 from sysrisk.dataset.contents import Assignment
 from sysrisk.dataset.reading.layouts import records
 from sysrisk.dataset.reading.parts import Context, Found, Records
 from sysrisk.dataset.reading.sheet import Sheet
 from sysrisk.dataset.reading.vocabulary import COLUMN_WORDS, ROW_NUMBER_WORDS, TOTAL_WORDS, as_key
 from sysrisk.dataset.roles import PAIRS, UNDATED
-from sysrisk.errors import InputError
-from sysrisk.words import counted, listing
 
 
 def _dates_or_undated(sheet: Sheet, column: int | None) -> pd.DatetimeIndex:

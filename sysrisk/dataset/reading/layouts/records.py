@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from sysrisk import stored
-from sysrisk.arrays import Floats
+from sysrisk.core import stored
+from sysrisk.core.arrays import Floats
+from sysrisk.core.words import listing
 from sysrisk.dataset.contents import Assignment
 from sysrisk.dataset.reading.assigning import assign
 from sysrisk.dataset.reading.numbers import is_missing
@@ -12,7 +13,6 @@ from sysrisk.dataset.reading.sheet import BOUNDS, Sheet
 from sysrisk.dataset.reading.values import not_negative
 from sysrisk.dataset.reading.vocabulary import field_of
 from sysrisk.dataset.roles import FIRM_FIELDS, UNDATED, unit_factor
-from sysrisk.words import listing
 
 ABOUT = "about"
 EXPORT_VERSION = 1

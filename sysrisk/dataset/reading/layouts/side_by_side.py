@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import pandas as pd
 
+from sysrisk.core.errors import InputError
 from sysrisk.dataset.reading.header import DATE_WORDS, KIND_WORDS
 from sysrisk.dataset.reading.layouts.long import main_date, shares_only
 from sysrisk.dataset.reading.layouts.wide import with_dates
@@ -22,7 +23,6 @@ from sysrisk.dataset.reading.vocabulary import (
     field_of,
 )
 from sysrisk.dataset.roles import BY_VARIABLE
-from sysrisk.errors import InputError
 
 NAME_ROWS = ("ticker", "tickers", "symbol", "symbols", "security", "name", "firm")
 DATASTREAM = re.compile(r"(?P<name>.+?) +- +(?P<field>[A-Z][A-Z. /]+)(~\S+)?")

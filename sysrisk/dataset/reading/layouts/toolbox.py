@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from sysrisk.core.errors import InputError
 from sysrisk.dataset.contents import Assignment
 from sysrisk.dataset.reading.guessing import shape_of
 from sysrisk.dataset.reading.layouts import records
@@ -13,7 +14,6 @@ from sysrisk.dataset.reading.layouts.wide import wide_strands
 from sysrisk.dataset.reading.parts import Context, Found, Records
 from sysrisk.dataset.reading.sheet import Sheet
 from sysrisk.dataset.reading.values import as_level, piece_of, read_values
-from sysrisk.errors import InputError
 
 LAYOUT = "SystemicRisk toolbox"
 # The role of a sheet's first column of values, and of the rest.

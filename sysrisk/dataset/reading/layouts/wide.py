@@ -5,6 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import listing
 from sysrisk.dataset import calendar
 from sysrisk.dataset.contents import Assignment
 from sysrisk.dataset.reading.assigning import assign
@@ -14,8 +16,6 @@ from sysrisk.dataset.reading.parts import Context, Found, Strand
 from sysrisk.dataset.reading.sheet import Sheet
 from sysrisk.dataset.reading.vocabulary import ROW_NUMBER_WORDS, TOTAL_WORDS, UNUSED, as_key
 from sysrisk.dataset.roles import BY_VARIABLE, FRED_CODES, KINDS
-from sysrisk.errors import InputError
-from sysrisk.words import listing
 
 # A spreadsheet's working columns, which are no firms.
 HELPERS = (*TOTAL_WORDS, "average", "mean", "median", "month", "week", "weekday", "day", "quarter")

@@ -4,9 +4,9 @@ from hypothesis import strategies as st
 
 import sysrisk
 from sysrisk.cli.commands import COMMANDS
+from sysrisk.core.settings import as_text
 from sysrisk.covar.settings import CovarSettings
 from sysrisk.network.settings import NetworkSettings
-from sysrisk.settings import as_text
 from sysrisk.stress.settings import StressSettings
 
 

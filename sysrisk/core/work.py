@@ -9,7 +9,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any, Generic, Protocol, TypeVar
 
-from sysrisk.blas import single_threaded_algebra
+from sysrisk.core.blas import single_threaded_algebra
 
 Item = TypeVar("Item")
 Output = TypeVar("Output")

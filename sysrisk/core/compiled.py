@@ -11,7 +11,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 
-from sysrisk.arrays import Floats
+from sysrisk.core.arrays import Floats
 
 # Its annotations leave out several of its options.
 njit: Any = numba.njit
@@ -23,7 +23,7 @@ _OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}, "no_cfunc_wrapper"
 @cache
 def _digest(folder: Path) -> str:
     sources = [path.read_bytes() for path in sorted(folder.glob("*.py"))]
-    compiled = [text for text in sources if b"sysrisk.compiled" in text or b"numba" in text]
+    compiled = [text for text in sources if b"sysrisk.core.compiled" in text or b"numba" in text]
     return hashlib.sha256(b"".join([Path(__file__).read_bytes(), *compiled])).hexdigest()[:8]
 
 

@@ -11,8 +11,8 @@ import pytest
 from distributed import Client
 
 import sysrisk
-from sysrisk import cluster, work
 from sysrisk.cli.main import main
+from sysrisk.core import cluster, work
 from tests.comparing import assert_identical
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]

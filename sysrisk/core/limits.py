@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 
 MIB, GIB = 2**20, 2**30
 # Where the system does not tell.

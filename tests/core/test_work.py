@@ -3,18 +3,18 @@ import threading
 import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from sysrisk import work
-from sysrisk.pace import Pace
-from sysrisk.words import time_left
+from sysrisk.core import work
+from sysrisk.core.time_left import TimeLeft
+from sysrisk.core.words import time_left
 
 
 def test_the_time_left_follows_the_pace_and_starts_again_with_each_loop():
     now = [0.0]
-    pace = Pace(lambda: now[0])
+    estimate = TimeLeft(lambda: now[0])
 
     def at(seconds, *progress):
         now[0] = seconds
-        return pace.seconds_left(*progress)
+        return estimate.seconds_left(*progress)
 
     # The first one compiles.
     assert [at(0, "A", 0, 100), at(20, "A", 1, 100), at(22, "A", 2, 100)] == [None] * 3

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sysrisk.arrays import Integers
+from sysrisk.core.arrays import Integers
 
 # The quantiles that bound every interval.
 BAND = (0.05, 0.95)

@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-HELPER = "from sysrisk.compiled import routine\n@routine\ndef value():\n    return {}\n"
+HELPER = "from sysrisk.core.compiled import routine\n@routine\ndef value():\n    return {}\n"
 PROGRAM = """
 from sysrisk.cli.compiling import announce_compiling
 from sysrisk.compiled import kernel

@@ -11,7 +11,7 @@ from typing import Any
 
 import platformdirs
 
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 
 UNFINISHED = ".unfinished-"
 PATIENCE_SECONDS = 120

@@ -5,7 +5,7 @@ import difflib
 import re
 from collections.abc import Iterable
 
-from sysrisk.errors import InputError
+from sysrisk.core.errors import InputError
 
 
 def listing(names: Iterable[object], most: int = 8) -> str:

@@ -9,8 +9,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, Self
 
-from sysrisk.errors import InputError
-from sysrisk.words import listing, shortened, split_names, suggest
+from sysrisk.core.errors import InputError
+from sysrisk.core.words import listing, shortened, split_names, suggest
 
 # Every pair of them is compared.
 MOST_DAYS = 250

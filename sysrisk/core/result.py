@@ -5,8 +5,8 @@ from typing import Generic, TypeVar
 
 import pandas as pd
 
-from sysrisk.settings import Settings
-from sysrisk.words import listing
+from sysrisk.core.settings import Settings
+from sysrisk.core.words import listing
 
 Used = TypeVar("Used", bound=Settings)
 

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 
 
-class Pace:
+class TimeLeft:
     """How long a loop will still take. The first item is not counted, since it may have had to
     load or compile."""
 

@@ -9,9 +9,9 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from sysrisk import work
-from sysrisk.cache.identity import code_version
-from sysrisk.errors import InputError
+from sysrisk.core import work
+from sysrisk.core.errors import InputError
+from sysrisk.core.fingerprint import code_version
 
 PATIENCE_SECONDS = 15
 GLANCE_SECONDS = 0.5

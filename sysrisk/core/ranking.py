@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from sysrisk.arrays import Floats
-from sysrisk.resampling import BAND
-from sysrisk.resources import late_import
+from sysrisk.core.arrays import Floats
+from sysrisk.core.resampling import BAND
+from sysrisk.core.resources import late_import
 
 LEAST_FIRMS, FEW_FIRMS = 5, 7
 DRAWS = 1000

@@ -1,0 +1,1 @@
+"""What every part builds on: settings, results, figures, notes, errors and long work."""
