@@ -29,8 +29,8 @@ from common import load, print_table, seconds
 from peers import Problem
 
 import sysrisk
-from sysrisk.network.granger import GrangerNetwork
-from sysrisk.network.settings import LinkSettings
+from sysrisk.analyses.network.granger import GrangerNetwork
+from sysrisk.analyses.network.settings import LinkSettings
 from sysrisk.quantile import regression
 from sysrisk.quantile.basis import combine
 from sysrisk.quantile.design import aligned, standardised

@@ -10,7 +10,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 import pandas as pd
 
-from tests.drivers.panels import main_regression, simulated
+from tests.analyses.drivers.panels import main_regression, simulated
 
 PANELS = 1000
 

@@ -13,26 +13,27 @@ from sysrisk.core.errors import InputError
 from sysrisk.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from sysrisk.analyses.contagion.analysis import interbank_contagion
+    from sysrisk.analyses.covar.analysis import delta_covar
+    from sysrisk.analyses.credit.analysis import default_risk
+    from sysrisk.analyses.data.analysis import check
+    from sysrisk.analyses.drivers.analysis import risk_drivers
+    from sysrisk.analyses.loans.analysis import loan_centrality
+    from sysrisk.analyses.measures.analysis import risk_measures
+    from sysrisk.analyses.network.analysis import risk_network
+    from sysrisk.analyses.network.periods import network_periods
+    from sysrisk.analyses.overview.analysis import risk_overview
+    from sysrisk.analyses.robustness.analysis import compare_states
+    from sysrisk.analyses.score.analysis import risk_score
+    from sysrisk.analyses.score.simulations import score_simulations
+    from sysrisk.analyses.stress.analysis import stress_test
     from sysrisk.briefing.writing import write_briefing
-    from sysrisk.contagion.analysis import interbank_contagion
     from sysrisk.core.cluster import on_cluster
-    from sysrisk.covar.analysis import delta_covar
-    from sysrisk.credit.analysis import default_risk
     from sysrisk.dataset.catalogue import fetch
-    from sysrisk.dataset.checks.analysis import check, repair
+    from sysrisk.dataset.checks.repairing import repair
     from sysrisk.dataset.dataset import Dataset
     from sysrisk.dataset.loading import load
     from sysrisk.dataset.saving import save
-    from sysrisk.drivers.analysis import risk_drivers
-    from sysrisk.loans.analysis import loan_centrality
-    from sysrisk.measures.analysis import risk_measures
-    from sysrisk.network.analysis import risk_network
-    from sysrisk.network.periods import network_periods
-    from sysrisk.overview.analysis import risk_overview
-    from sysrisk.robustness.analysis import compare_states
-    from sysrisk.score.analysis import risk_score
-    from sysrisk.score.simulations import score_simulations
-    from sysrisk.stress.analysis import stress_test
 
 __all__ = [
     "Dataset",
@@ -65,23 +66,23 @@ _HOMES = {
     "on_cluster": "core.cluster",
     "write_briefing": "briefing.writing",
     "load": "dataset.loading",
-    "check": "dataset.checks.analysis",
-    "repair": "dataset.checks.analysis",
+    "check": "analyses.data.analysis",
+    "repair": "dataset.checks.repairing",
     "save": "dataset.saving",
     "fetch": "dataset.catalogue",
-    "risk_overview": "overview.analysis",
-    "delta_covar": "covar.analysis",
-    "compare_states": "robustness.analysis",
-    "risk_measures": "measures.analysis",
-    "risk_network": "network.analysis",
-    "network_periods": "network.periods",
-    "risk_score": "score.analysis",
-    "score_simulations": "score.simulations",
-    "default_risk": "credit.analysis",
-    "loan_centrality": "loans.analysis",
-    "risk_drivers": "drivers.analysis",
-    "stress_test": "stress.analysis",
-    "interbank_contagion": "contagion.analysis",
+    "risk_overview": "analyses.overview.analysis",
+    "delta_covar": "analyses.covar.analysis",
+    "compare_states": "analyses.robustness.analysis",
+    "risk_measures": "analyses.measures.analysis",
+    "risk_network": "analyses.network.analysis",
+    "network_periods": "analyses.network.periods",
+    "risk_score": "analyses.score.analysis",
+    "score_simulations": "analyses.score.simulations",
+    "default_risk": "analyses.credit.analysis",
+    "loan_centrality": "analyses.loans.analysis",
+    "risk_drivers": "analyses.drivers.analysis",
+    "stress_test": "analyses.stress.analysis",
+    "interbank_contagion": "analyses.contagion.analysis",
 }
 
 

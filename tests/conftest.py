@@ -7,6 +7,7 @@ from playwright.sync_api import sync_playwright
 
 import sysrisk
 from sysrisk.cli.compiling import load_kernels
+from sysrisk.web.page import all_pages
 from tests.driving import Visitor, find_browser, launch
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
@@ -15,6 +16,8 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
+# In a clone, `sysrisk.pages` can be imported only after this.
+all_pages()
 
 
 @pytest.hookimpl(tryfirst=True)

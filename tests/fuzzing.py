@@ -15,15 +15,15 @@ from urllib.parse import urlencode
 import pandas as pd
 
 import sysrisk
+from sysrisk.analyses.score.edits import FORMS
+from sysrisk.analyses.score.settings import ScoreSettings
+from sysrisk.analyses.stress import saved
 from sysrisk.core import resources
 from sysrisk.core.settings import Choice, Number, Settings, as_text
 from sysrisk.dataset.reading.dates import YEARS, read_date
 from sysrisk.dataset.reading.grid import Column
 from sysrisk.dataset.reading.mapping import Rules
 from sysrisk.dataset.reading.numbers import MARKS, Numerals
-from sysrisk.score.edits import FORMS
-from sysrisk.score.settings import ScoreSettings
-from sysrisk.stress import saved
 from sysrisk.web import shell
 from sysrisk.web.library import Library
 from sysrisk.web.page import Keyed, all_pages

@@ -14,11 +14,11 @@ import rich.emoji  # noqa: F401
 import sysrisk
 import sysrisk.cli.data
 from sysrisk import cache
+from sysrisk.analyses.stress import saved
 from sysrisk.cli.main import main
 from sysrisk.core import stored, work
 from sysrisk.core.settings import Settings
 from sysrisk.dataset import store
-from sysrisk.stress import saved
 
 WRITING_CODE = {stored.__file__, store.__file__, store.manifest.__file__, saved.__file__}
 WRITING_CODE |= {cache.files.__file__}

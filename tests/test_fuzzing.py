@@ -10,9 +10,9 @@ import pytest
 from scipy.special import ndtr
 
 import sysrisk
-from sysrisk.credit.merton import solve_merton
-from sysrisk.credit.settings import CreditSettings
-from sysrisk.stress import saved
+from sysrisk.analyses.credit.merton import solve_merton
+from sysrisk.analyses.credit.settings import CreditSettings
+from sysrisk.analyses.stress import saved
 from tests import fuzzing, samples
 
 SEEDS = {"date": 1000, "number": 300, "setting": 500, "what_if": 25, "whole_page": 12}

@@ -18,11 +18,13 @@ ROOT = Path(__file__).resolve().parents[1]
 # Some libraries are imported only when they are first needed, so every import statement is run.
 IMPORT_ALL = """
 import ast, pathlib, sysrisk
-for path in pathlib.Path(sysrisk.__file__).parent.rglob("*.py"):
+root = pathlib.Path(sysrisk.__file__).parents[1]
+for path in root.glob("sysrisk/**/*.py"):
     if path.name != "cluster.py":
+        package = ".".join(path.parent.relative_to(root).parts)
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Import | ast.ImportFrom):
-                exec(ast.unparse(node), {})
+                exec(ast.unparse(node), {"__package__": package})
 """
 
 

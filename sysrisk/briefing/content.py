@@ -8,16 +8,16 @@ from functools import cached_property
 
 import pandas as pd
 
+from sysrisk.analyses.overview.analysis import OverviewResult
+from sysrisk.analyses.stress import sentences
+from sysrisk.analyses.stress.analysis import StressResult
 from sysrisk.briefing.settings import BriefingSettings
 from sysrisk.core.errors import InputError
 from sysrisk.core.settings import as_text
 from sysrisk.core.words import counted, listing, without_flags
 from sysrisk.dataset.dataset import Dataset, declared_kinds, with_all_firms
 from sysrisk.dataset.roles import ROLES
-from sysrisk.overview.analysis import OverviewResult
-from sysrisk.report import export, formats
-from sysrisk.report.sentences import on_stress
-from sysrisk.stress.analysis import StressResult
+from sysrisk.present import export, formats
 from sysrisk.version import __version__
 
 UNKNOWN_SOURCE = ("DATA",)
@@ -69,8 +69,8 @@ class Briefing:
     def stress_sentences(self) -> list[str]:
         if self.stress is None:
             return [without_flags(self.no_stress)]
-        said = [on_stress.stress(self.stress, self.names), on_stress.rarity(self.stress)]
-        return [*filter(None, said), on_stress.system(self.stress)]
+        said = [sentences.stress(self.stress, self.names), sentences.rarity(self.stress)]
+        return [*filter(None, said), sentences.system(self.stress)]
 
     @property
     def warnings(self) -> list[str]:

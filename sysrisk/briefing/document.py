@@ -11,18 +11,18 @@ import pandas as pd
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
+from sysrisk.analyses.overview import charts as overview_charts
+from sysrisk.analyses.overview import guide, sentences
+from sysrisk.analyses.overview.figures import HEADLINES, level
+from sysrisk.analyses.overview.settings import TROUBLE
+from sysrisk.analyses.stress import charts as stress_charts
 from sysrisk.briefing.content import Briefing
-from sysrisk.charts import overview as overview_charts
-from sysrisk.charts import stress as stress_charts
-from sysrisk.charts import style
 from sysrisk.core import resources
 from sysrisk.core.words import without_flags
 from sysrisk.dataset.checks.warnings import is_grave
 from sysrisk.dataset.dataset import with_all_firms
-from sysrisk.overview.settings import TROUBLE
-from sysrisk.report import export, formats, glossary, guide
-from sysrisk.report.headlines import HEADLINES, level
-from sysrisk.report.sentences import on_overview
+from sysrisk.present import export, formats, glossary
+from sysrisk.present.charts import style
 
 TEMPLATES = resources.PACKAGE / "briefing" / "templates"
 # In pixels: an A4 page within its margins.
@@ -45,7 +45,7 @@ def document(briefing: Briefing, suffix: str = ".html") -> bytes:
         briefing=briefing,
         result=result,
         names=names,
-        say=on_overview,
+        say=sentences,
         as_of=formats.day(result.as_of),
         simulated=export.SIMULATED * result.simulated,
         headlines=HEADLINES,

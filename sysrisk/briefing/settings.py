@@ -1,8 +1,8 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
-from sysrisk.overview.settings import OverviewSettings
-from sysrisk.stress.settings import StressSettings
+from sysrisk.analyses.overview.settings import OverviewSettings
+from sysrisk.analyses.stress.settings import StressSettings
 
 SUFFIXES = (".html", ".pdf", ".xlsx")
 

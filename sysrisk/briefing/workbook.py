@@ -7,13 +7,13 @@ from typing import Any
 
 import pandas as pd
 
+from sysrisk.analyses.overview import sentences
+from sysrisk.analyses.overview.figures import HEADLINES, basis_points
 from sysrisk.briefing.content import Briefing
-from sysrisk.charts import style
 from sysrisk.core.errors import InputError
 from sysrisk.core.resources import late_import
-from sysrisk.report import export, formats
-from sysrisk.report.headlines import HEADLINES, basis_points
-from sysrisk.report.sentences import on_overview
+from sysrisk.present import export, formats
+from sysrisk.present.charts import style
 
 FIRST_ROW = 3
 MONEY = "Money is in the data's own unit."
@@ -111,14 +111,12 @@ def _fill(page: Any, sheet: Sheet, looks: dict[formats.Format, Any], heading: An
             terms = HEADLINES if sheet.name == "Headline figures" else {}
             values = values.map(
                 lambda f, terms=terms: (
-                    on_overview.capital(terms[f].term)
-                    if f in terms
-                    else f and formats.COLUMNS[f][0]
+                    sentences.capital(terms[f].term) if f in terms else f and formats.COLUMNS[f][0]
                 )
             )
         elif sheet.name == "History" and name in HEADLINES:
             label, write = (
-                on_overview.capital(HEADLINES[str(name)].term),
+                sentences.capital(HEADLINES[str(name)].term),
                 HEADLINES[str(name)].write,
             )
         longest = max((len(value) for value in values if isinstance(value, str)), default=0)
@@ -139,9 +137,9 @@ def _sheets(briefing: Briefing) -> Iterator[Sheet]:
         return table
 
     said = [
-        ("In short", on_overview.overview(result, names)),
-        *((on_overview.since(result), s.text) for s in on_overview.changes(result, names)),
-        *(("Disagreement", s.text) for s in on_overview.disagreements(result, names)),
+        ("In short", sentences.overview(result, names)),
+        *((sentences.since(result), s.text) for s in sentences.changes(result, names)),
+        *(("Disagreement", s.text) for s in sentences.disagreements(result, names)),
         *(("Stress test", sentence) for sentence in briefing.stress_sentences),
         *(("Not shown", gap) for gap in result.gaps["gap"]),
         *(("Note", warning) for warning in briefing.warnings),
@@ -149,7 +147,7 @@ def _sheets(briefing: Briefing) -> Iterator[Sheet]:
     yield Sheet("Summary", briefing.selection, pd.DataFrame(said, columns=["Topic", "Finding"]))
     units = f"{MONEY} 1% is 100 basis points."
     yield Sheet("Headline figures", f"The system against its own past. {units}", result.headlines)
-    yield Sheet("Watchlist", on_overview.RULE, named(result.watchlist))
+    yield Sheet("Watchlist", sentences.RULE, named(result.watchlist))
     yield Sheet("Changes", "What is new at each firm, beyond the noise.", named(result.changes))
     yield Sheet("Firms", f"The most worrying first. {MONEY}", named(result.firms))
     yield Sheet("History", f"The headline figures by month. {units}", result.history)

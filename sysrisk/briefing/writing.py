@@ -7,6 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from sysrisk import cache
+from sysrisk.analyses.overview.analysis import risk_overview
+from sysrisk.analyses.overview.settings import OverviewSettings
+from sysrisk.analyses.stress.analysis import stress_test
+from sysrisk.analyses.stress.settings import StressSettings
 from sysrisk.briefing.content import UNKNOWN_SOURCE, Briefing
 from sysrisk.briefing.document import document
 from sysrisk.briefing.printing import Unprinted, printed
@@ -14,11 +18,7 @@ from sysrisk.briefing.settings import SUFFIXES, BriefingSettings
 from sysrisk.briefing.workbook import workbook
 from sysrisk.core.errors import InputError
 from sysrisk.dataset.dataset import Dataset
-from sysrisk.overview.analysis import risk_overview
-from sysrisk.overview.settings import OverviewSettings
-from sysrisk.report.export import write_files
-from sysrisk.stress.analysis import stress_test
-from sysrisk.stress.settings import StressSettings
+from sysrisk.present.export import write_files
 
 
 def write_briefing(data: Dataset, path: str | PathLike[str], **options: Any) -> Path:

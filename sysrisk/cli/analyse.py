@@ -4,6 +4,7 @@ import argparse
 import inspect
 import sys
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,14 @@ from rich.text import Text
 
 import sysrisk
 from sysrisk import cache
+from sysrisk.analyses.drivers import sentences as drivers_sentences
+from sysrisk.analyses.measures import sentences as measures_sentences
+from sysrisk.analyses.network.graphml import graphml
+from sysrisk.analyses.overview import sentences as overview_sentences
+from sysrisk.analyses.robustness import sentences as robustness_sentences
+from sysrisk.analyses.score import sentences as score_sentences
+from sysrisk.analyses.score.analysis import ScoreResult
+from sysrisk.analyses.stress import sentences as stress_sentences
 from sysrisk.cli import sources
 from sysrisk.cli.commands import COMMANDS, Command
 from sysrisk.cli.compiling import announce_compiling
@@ -21,17 +30,7 @@ from sysrisk.cli.parser import COMMON
 from sysrisk.core.errors import InputError
 from sysrisk.core.result import Result
 from sysrisk.core.settings import as_text
-from sysrisk.report import export, formats, sentences
-from sysrisk.report.graphml import graphml
-from sysrisk.report.sentences import (
-    on_drivers,
-    on_measures,
-    on_methods,
-    on_overview,
-    on_scores,
-    on_stress,
-)
-from sysrisk.score.analysis import ScoreResult
+from sysrisk.present import export, formats
 
 MOST_ROWS = 120
 
@@ -90,25 +89,36 @@ def _score_details(result: ScoreResult, names: pd.Series) -> list[str]:
     return [
         f"Normalised score {formats.number(system['normalised_score'])}, fragility "
         f"{formats.number(system['fragility'])}.",
-        *([on_scores.what_if(result, names)] if result.settings.what_if else []),
-        *([on_scores.change(result)] if result.settings.compare else []),
+        *([score_sentences.what_if(result, names)] if result.settings.what_if else []),
+        *([score_sentences.change(result)] if result.settings.compare else []),
     ]
 
 
 # What a command says after its main sentence.
 DETAILS: dict[str, Callable[[Any, pd.Series], list[str]]] = {
-    "overview": on_overview.details,
+    "overview": overview_sentences.details,
     "score": _score_details,
-    "drivers": lambda result, names: [on_drivers.central_and_risky(result, names)],
-    "stress": lambda result, _: [on_stress.rarity(result), on_stress.system(result)],
-    "states": lambda result, _: [on_methods.choices(result), on_methods.out_of_sample(result)],
-    "measures": lambda result, _: [on_measures.absorption(result), on_measures.record(result)],
+    "drivers": lambda result, names: [drivers_sentences.central_and_risky(result, names)],
+    "stress": lambda result, _: [stress_sentences.rarity(result), stress_sentences.system(result)],
+    "states": lambda result, _: [
+        robustness_sentences.choices(result),
+        robustness_sentences.out_of_sample(result),
+    ],
+    "measures": lambda result, _: [
+        measures_sentences.absorption(result),
+        measures_sentences.record(result),
+    ],
 }
 
 
 def _print_summary(name: str, command: Command, result: Result[Any], names: pd.Series) -> None:
     console = sources.console()
-    console.print(getattr(sentences, name)(result, names), style="bold")
+    console.print(
+        getattr(import_module(f"{command.settings.__module__.rpartition('.')[0]}.sentences"), name)(
+            result, names
+        ),
+        style="bold",
+    )
     if name in DETAILS:
         console.print(*DETAILS[name](result, names), sep="\n")
     shown, *columns = command.shown

@@ -2,18 +2,18 @@
 
 from dataclasses import dataclass
 
-from sysrisk.contagion.settings import ContagionSettings
+from sysrisk.analyses.contagion.settings import ContagionSettings
+from sysrisk.analyses.covar.settings import CovarSettings
+from sysrisk.analyses.credit.settings import CreditSettings
+from sysrisk.analyses.drivers.settings import DriverSettings
+from sysrisk.analyses.loans.settings import CENTRALITIES, LoanSettings
+from sysrisk.analyses.measures.settings import MeasureSettings
+from sysrisk.analyses.network.settings import NetworkSettings, PeriodSettings
+from sysrisk.analyses.overview.settings import OverviewSettings
+from sysrisk.analyses.robustness.settings import StatesSettings
+from sysrisk.analyses.score.settings import ScoreSettings, SimulationSettings
+from sysrisk.analyses.stress.settings import StressSettings
 from sysrisk.core.settings import Settings
-from sysrisk.covar.settings import CovarSettings
-from sysrisk.credit.settings import CreditSettings
-from sysrisk.drivers.settings import DriverSettings
-from sysrisk.loans.settings import CENTRALITIES, LoanSettings
-from sysrisk.measures.settings import MeasureSettings
-from sysrisk.network.settings import NetworkSettings, PeriodSettings
-from sysrisk.overview.settings import OverviewSettings
-from sysrisk.robustness.settings import StatesSettings
-from sysrisk.score.settings import ScoreSettings, SimulationSettings
-from sysrisk.stress.settings import StressSettings
 
 
 @dataclass(frozen=True)

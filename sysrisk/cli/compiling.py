@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 from numba.core import event
 
+from sysrisk.analyses.credit.volatility import garch_volatility
+from sysrisk.analyses.network.centrality import eigenvector_centrality, strengths_and_degrees
+from sysrisk.analyses.network.shortest_paths import walks
+from sysrisk.analyses.network.student import two_sided_p_values
+from sysrisk.analyses.network.tail_fit import design_of
 from sysrisk.core.resources import late_import
-from sysrisk.credit.volatility import garch_volatility
 from sysrisk.dataset.states import plainly_independent
-from sysrisk.network.centrality import eigenvector_centrality, strengths_and_degrees
-from sysrisk.network.student import two_sided_p_values
-from sysrisk.network.tail_fit import design_of
-from sysrisk.network.walks import walks
 from sysrisk.quantile.regression import fit_quantile
 
 SLOW_LIBRARIES = (

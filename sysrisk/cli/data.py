@@ -12,18 +12,18 @@ from rich.table import Table
 import sysrisk
 from sysrisk import cache
 from sysrisk.access import audit
+from sysrisk.analyses.data import sentences
+from sysrisk.analyses.data.analysis import CheckResult
 from sysrisk.cli import sources
 from sysrisk.cli.analyse import deliver
 from sysrisk.core.errors import InputError
 from sysrisk.core.words import counted, listing
 from sysrisk.dataset import catalogue, store
 from sysrisk.dataset.assembly import assemble
-from sysrisk.dataset.checks.analysis import CheckResult
 from sysrisk.dataset.checks.findings import findings
 from sysrisk.dataset.dataset import Dataset, contents_of
 from sysrisk.dataset.loading import gather
-from sysrisk.report import data_export, export, formats
-from sysrisk.report.sentences import on_data
+from sysrisk.present import data_export, export, formats
 
 FINDINGS_SHOWN = 5
 
@@ -50,8 +50,8 @@ def _save_mapping(data: Dataset, options: argparse.Namespace) -> None:
 
 def _print_check(data: Dataset, result: CheckResult) -> None:
     console = sources.console()
-    trust = on_data.trust(findings(data), {fix.key for fix in contents_of(data).repairs})
-    console.print(on_data.held(data), trust, style="bold")
+    trust = sentences.trust(findings(data), {fix.key for fix in contents_of(data).repairs})
+    console.print(sentences.held(data), trust, style="bold")
     table = _table("Role", "Series", "Rows", "From", "To", "Read from")
     for role, series, rows, first, last, source in result.roles.itertuples():
         counts = formats.whole(series), formats.whole(rows)

@@ -3,13 +3,13 @@
 import argparse
 
 import sysrisk
+from sysrisk.analyses.score.settings import Edits
+from sysrisk.analyses.stress.shocks import Shocks
 from sysrisk.briefing.settings import BriefingSettings
 from sysrisk.cli.commands import COMMANDS, Command
 from sysrisk.cli.hosting_parser import add_hosting
 from sysrisk.cli.reading_parser import DATA_HELP, Commands, add_reading
 from sysrisk.core.settings import WORKERS, Choice, Setting, Settings, as_text
-from sysrisk.score.settings import Edits
-from sysrisk.stress.shocks import Shocks
 
 # Every analysis takes these, so that one set of options can be passed to all of them.
 COMMON = ("frequency", "quantile", "states", "window", "step")

@@ -9,7 +9,7 @@ from sysrisk.briefing.settings import BriefingSettings
 from sysrisk.cli import sources
 from sysrisk.cli.compiling import announce_compiling
 from sysrisk.cli.reading_parser import source_words
-from sysrisk.report.export import SIMULATED
+from sysrisk.present.export import SIMULATED
 
 
 def report(options: argparse.Namespace) -> None:

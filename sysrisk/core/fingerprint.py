@@ -24,7 +24,7 @@ def code_version() -> str:
 
     The same for a clone and an install, and for either kind of line end.
     """
-    paths = {*resources.PACKAGE.rglob("*.py"), *resources.folder("pages").glob("*.py")}
+    paths = {*resources.PACKAGE.rglob("*.py"), *resources.folder("pages").rglob("*.py")}
     sources = sorted(path.read_bytes().replace(b"\r\n", b"\n") for path in paths)
     versions = [sys.version_info[:2], *map(version, LIBRARIES)]
     return digest([*sources, repr(versions).encode()]).hex()

@@ -16,7 +16,7 @@ from sysrisk.core.errors import InputError
 from sysrisk.core.words import listing, suggest
 from sysrisk.dataset import demo, store
 from sysrisk.dataset.assembly import assemble
-from sysrisk.dataset.checks.analysis import with_repairs_rechecked
+from sysrisk.dataset.checks.repairing import with_repairs_rechecked
 from sysrisk.dataset.contents import Contents
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.matching import with_one_spelling

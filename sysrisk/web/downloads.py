@@ -7,7 +7,7 @@ from dash.dcc.express import send_bytes
 from dash.exceptions import PreventUpdate
 
 from sysrisk.briefing.printing import Unprinted
-from sysrisk.report import export
+from sysrisk.present import export
 from sysrisk.web import sections
 from sysrisk.web.jobs import Jobs
 from sysrisk.web.library import Library

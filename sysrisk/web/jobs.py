@@ -17,9 +17,9 @@ from sysrisk.core import limits, work
 from sysrisk.core.errors import InputError
 from sysrisk.core.time_left import TimeLeft
 from sysrisk.dataset.dataset import contents_of
+from sysrisk.web.fair_queue import SEATS, QueueFull, Turns
 from sysrisk.web.sizes import bytes_held
 from sysrisk.web.tasks import Task
-from sysrisk.web.turns import SEATS, QueueFull, Turns
 
 RESULTS_KEPT, BYTES_KEPT = 400, 256 * limits.MIB
 # A result keeps its data set in memory, also one that has since been replaced.

@@ -17,7 +17,7 @@ from sysrisk.dataset import store
 from sysrisk.dataset.assembly import assemble
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.loading import load
-from sysrisk.web.importing.drafts import Drafts
+from sysrisk.web.drafts import Drafts
 
 DEMO = "demo"
 

@@ -12,7 +12,7 @@ from flask import Blueprint
 
 from sysrisk.core import resources
 from sysrisk.core.errors import InputError
-from sysrisk.report.export import csv_file
+from sysrisk.present.export import csv_file
 from sysrisk.web.jobs import Jobs
 from sysrisk.web.library import Library
 from sysrisk.web.tasks import Task
@@ -111,13 +111,10 @@ class Page:
 
 @cache
 def all_pages() -> list[Page]:
-    """Loaded by path, since a clone keeps `pages/` outside the package."""
-    pages = []
-    for path in resources.folder("pages").glob("[!_]*.py"):
-        spec = importlib.util.spec_from_file_location(f"sysrisk.pages.{path.stem}", path)
-        assert spec is not None
-        assert spec.loader is not None
-        module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
-        spec.loader.exec_module(module)
-        pages.append(module.page)
-    return sorted(pages, key=lambda page: page.order)
+    folder = resources.folder("pages")
+    # Loaded by path, since a clone keeps `pages/` outside the package.
+    spec = importlib.util.spec_from_file_location("sysrisk.pages", folder / "__init__.py")
+    assert spec is not None
+    sys.modules.setdefault(spec.name, importlib.util.module_from_spec(spec))
+    names = (f"{spec.name}.{path.parent.name}.page" for path in folder.glob("*/page.py"))
+    return sorted((importlib.import_module(name).page for name in names), key=lambda p: p.order)

@@ -11,8 +11,8 @@ from dash.development.base_component import Component
 
 from sysrisk.core.words import counted, without_flags
 from sysrisk.dataset.checks.warnings import is_grave
-from sysrisk.report import formats
-from sysrisk.report.export import flat
+from sysrisk.present import formats
+from sysrisk.present.export import flat
 from sysrisk.web.view import View
 
 ROW_HEIGHT = 32

@@ -15,14 +15,14 @@ from dash import Dash, Input, Output, State, ctx, html, no_update
 from dash.exceptions import PreventUpdate
 from plotly.io.json import to_json_plotly
 
-from sysrisk.charts.thinning import thin
 from sysrisk.core.errors import InputError
 from sysrisk.core.words import time_left
+from sysrisk.present.charts.thinning import thin
+from sysrisk.web.fair_queue import QueueFull
 from sysrisk.web.jobs import Job, Jobs
 from sysrisk.web.library import Library
 from sysrisk.web.page import Keyed, Page, Section, Tab
 from sysrisk.web.tasks import Task
-from sysrisk.web.turns import QueueFull
 from sysrisk.web.view import View
 
 WAIT_SECONDS = 0.45

@@ -5,9 +5,9 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from sysrisk.charts import style
 from sysrisk.core.errors import InputError
 from sysrisk.core.words import counted, listing
+from sysrisk.present.charts import style
 from sysrisk.web import controls
 from sysrisk.web.page import Page, Tab
 from sysrisk.web.parts import Later

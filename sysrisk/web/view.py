@@ -6,11 +6,11 @@ from functools import cached_property
 from typing import TypeVar
 from urllib.parse import parse_qsl
 
-from sysrisk.charts.style import Palette
 from sysrisk.core.errors import InputError
 from sysrisk.core.settings import Settings
 from sysrisk.core.words import listing, split_names
 from sysrisk.dataset.dataset import Dataset
+from sysrisk.present.charts.style import Palette
 from sysrisk.web.library import Library
 
 Chosen = TypeVar("Chosen", bound=Settings)

@@ -8,8 +8,8 @@ from typing import Any
 import pandas as pd
 from dash import html
 
-from sysrisk.charts.style import Palette
-from sysrisk.report.glossary import TERMS
+from sysrisk.present.charts.style import Palette
+from sysrisk.present.glossary import TERMS
 
 
 def spellings(firms: pd.DataFrame) -> dict[str, str | None]:

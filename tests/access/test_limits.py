@@ -8,10 +8,10 @@ import pytest
 import sysrisk
 from sysrisk.access import accounts, readers
 from sysrisk.access.roles import Role
+from sysrisk.analyses.stress.settings import ScenarioSettings
 from sysrisk.cli.main import main
 from sysrisk.core.errors import InputError
 from sysrisk.dataset import store
-from sysrisk.stress.settings import ScenarioSettings
 from sysrisk.web.library import Library, name_to_serve
 from sysrisk.web.page import all_pages
 from tests.driving import FEW

@@ -4,10 +4,10 @@ import re
 
 import pytest
 from dash import Input, Output
+from sysrisk.pages.data.actions import ACTIONS
 
 from sysrisk.access.roles import Role
 from sysrisk.web.access import policy
-from sysrisk.web.importing.actions import ACTIONS
 from tests.signing import ACCOUNTS, OWN_PAGE, Client, app_of, events
 
 # Stated here a second time, so that loosening the policy takes two edits.

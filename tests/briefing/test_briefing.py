@@ -10,7 +10,7 @@ import sysrisk
 from sysrisk.briefing import writing
 from sysrisk.briefing.settings import BriefingSettings
 from sysrisk.cli.main import main
-from sysrisk.report import export, formats
+from sysrisk.present import export, formats
 from tests import samples
 
 NAMES = ["<b>A&B</b>", "=2+3", "Сбербанк ₹", "</script><i>x"]

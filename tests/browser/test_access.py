@@ -8,8 +8,8 @@ from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
 import sysrisk
-from sysrisk.report import formats
-from sysrisk.report.glossary import TERMS
+from sysrisk.present import formats
+from sysrisk.present.glossary import TERMS
 from sysrisk.web.page import all_pages
 from tests import samples
 from tests.driving import FEW, serving

@@ -5,8 +5,9 @@ import pytest
 from playwright.sync_api import expect
 
 import sysrisk
-from sysrisk.report import formats, sentences
-from sysrisk.report.sentences import on_methods
+from sysrisk.analyses.covar import sentences as covar_sentences
+from sysrisk.analyses.robustness import sentences as robustness_sentences
+from sysrisk.present import formats
 from tests.driving import PATIENCE_MS
 
 BANKS = "segments=Investment+Banks"
@@ -25,7 +26,7 @@ def test_covar_follows_its_controls_and_equals_python(visitor, us_site, us):
     expected = sysrisk.delta_covar(
         us, direction="exposure", quantile=0.01, frequency="daily", states="VIX"
     )
-    visitor.says(sentences.covar(expected, us.firms["name"]))
+    visitor.says(covar_sentences.covar(expected, us.firms["name"]))
     visitor.survives_leaving_and_reloading("covar")
     lehman = 100 * expected.series.query("firm == 'LEH'").set_index("date")["delta_covar"]
     # A daily line is thinned. Each point left is Python's on its date, and the peak is among them.
@@ -51,7 +52,7 @@ def test_the_estimate_comes_first_and_the_bands_can_be_cancelled(visitor, us_sit
     visitor.more()
     visitor.type("draws", "40")
     expected = sysrisk.delta_covar(us, draws=40)
-    visitor.says(sentences.covar(expected, us.firms["name"]))
+    visitor.says(covar_sentences.covar(expected, us.firms["name"]))
     expect(page.locator("#covar-history")).to_contain_text("90% bands")
     exported = pd.read_csv(visitor.download("Coefficients (CSV)"))
     errors = ["std_error", "bootstrap_std_error"]
@@ -69,11 +70,11 @@ def test_robustness_equals_python_on_every_tab(visitor, us_site, us):
     data, names = us.select(segments=["Investment Banks"], end="2008-12-31"), us.firms["name"]
     page = visitor.open(us_site, f"robustness?{BANKS}&end=2008-12-31").page
     expected = sysrisk.compare_states(data)
-    visitor.says(sentences.states(expected, names))
-    visitor.tab("Variables").says(on_methods.choices(expected))
-    visitor.tab("Methods").says(on_methods.methods(expected))
+    visitor.says(robustness_sentences.states(expected, names))
+    visitor.tab("Variables").says(robustness_sentences.choices(expected))
+    visitor.tab("Methods").says(robustness_sentences.methods(expected))
     visitor.tab("Backtests").choose("method", "Lasso")
-    visitor.says(on_methods.breaches(expected, "lasso"))
+    visitor.says(robustness_sentences.breaches(expected, "lasso"))
 
     visitor.go("banks")
     page.locator("nav").get_by_role("link", name="SRISK").click()

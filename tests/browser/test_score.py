@@ -5,8 +5,8 @@ import pytest
 from playwright.sync_api import expect
 
 import sysrisk
-from sysrisk.report import formats, sentences
-from sysrisk.report.sentences import on_scores
+from sysrisk.analyses.score import sentences
+from sysrisk.present import formats
 
 EVE = "score?end=2008-09-12"
 
@@ -72,8 +72,8 @@ def test_a_what_if_that_no_longer_applies_is_named(visitor, us_site):
 def test_the_other_tabs_show_pythons_figures(visitor, us_site, eve):
     expected = sysrisk.risk_score(eve, compare="2007-12-31", history=False)
     visitor.open(us_site, EVE).tab("Structure")
-    visitor.says(on_scores.cross_risk(expected, eve.firms["name"]))
+    visitor.says(sentences.cross_risk(expected, eve.firms["name"]))
     visitor.tab("Change").says("From 28 Sep 2007")
     visitor.type("moved-compare", "2007-12-31")
-    visitor.says(on_scores.change(expected))
+    visitor.says(sentences.change(expected))
     visitor.tab("Simulations").says(sentences.simulations(sysrisk.score_simulations(eve)))

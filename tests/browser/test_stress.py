@@ -5,9 +5,9 @@ import pytest
 from playwright.sync_api import expect
 
 import sysrisk
-from sysrisk.stress.analysis import apply_scenario
-from sysrisk.stress.model import fit_model
-from sysrisk.stress.settings import ModelSettings, StressSettings
+from sysrisk.analyses.stress.analysis import apply_scenario
+from sysrisk.analyses.stress.model import fit_model
+from sysrisk.analyses.stress.settings import ModelSettings, StressSettings
 
 FIRMS, END = "JPM,LEH,AIG,GS", "2007-06-29"
 ADDRESS = f"stress?end={END}&firms={FIRMS}&highlight=JPM"

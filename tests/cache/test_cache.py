@@ -3,17 +3,17 @@ import os
 import numpy as np
 import pandas as pd
 import pytest
+from sysrisk.pages.network.shared import run_history
 
 import sysrisk
 from sysrisk import cache
+from sysrisk.analyses.covar.settings import CovarSettings
+from sysrisk.analyses.data.coverage import coverage
+from sysrisk.analyses.network.settings import LinkSettings
+from sysrisk.analyses.stress.model import fit_model
+from sysrisk.analyses.stress.settings import ModelSettings
 from sysrisk.cache import codec
 from sysrisk.core.settings import Settings
-from sysrisk.covar.settings import CovarSettings
-from sysrisk.dataset.coverage import coverage
-from sysrisk.network.settings import LinkSettings
-from sysrisk.stress.model import fit_model
-from sysrisk.stress.settings import ModelSettings
-from sysrisk.web.network_tabs.shared import run_history
 from tests import samples
 from tests.comparing import assert_identical
 

@@ -10,7 +10,7 @@ import pytest
 import sysrisk
 from sysrisk.cli.commands import COMMANDS
 from sysrisk.cli.main import main
-from sysrisk.report.export import flat
+from sysrisk.present.export import flat
 from tests import samples
 
 # What scripts rely on. Columns may be added after these, and none may go.

@@ -3,11 +3,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sysrisk
+from sysrisk.analyses.covar.settings import CovarSettings
+from sysrisk.analyses.network.settings import NetworkSettings
+from sysrisk.analyses.stress.settings import StressSettings
 from sysrisk.cli.commands import COMMANDS
 from sysrisk.core.settings import as_text
-from sysrisk.covar.settings import CovarSettings
-from sysrisk.network.settings import NetworkSettings
-from sysrisk.stress.settings import StressSettings
 
 
 def test_a_confidence_level_means_its_tail():

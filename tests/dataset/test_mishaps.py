@@ -12,9 +12,9 @@ import numpy as np
 import pytest
 
 import sysrisk
+from sysrisk.analyses.stress import saved
 from sysrisk.core import stored
 from sysrisk.dataset import store
-from sysrisk.stress import saved
 from tests import mishaps, samples
 
 KILLS = {"import": 9, "update": 9, "save": 9, "rename": 4, "delete": 4, "scenario": 7, "cache": 8}

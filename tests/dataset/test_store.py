@@ -13,7 +13,7 @@ from sysrisk.core import stored
 from sysrisk.dataset import store
 from sysrisk.dataset.dataset import contents_of, declared_kinds
 from sysrisk.dataset.roles import ROLES
-from sysrisk.report import data_export
+from sysrisk.present import data_export
 from tests import samples
 
 pytestmark = pytest.mark.usefixtures("home")

@@ -11,12 +11,12 @@ import pytest
 
 import sysrisk
 from sysrisk.core import work
+from sysrisk.web import fair_queue
 from sysrisk.web import jobs as module
-from sysrisk.web import turns
+from sysrisk.web.fair_queue import QueueFull
 from sysrisk.web.jobs import QUEUED, Abandoned, Jobs
 from sysrisk.web.sizes import bytes_held
 from sysrisk.web.tasks import Task
-from sysrisk.web.turns import QueueFull
 from tests import samples
 
 APP = flask.Flask(__name__)
@@ -104,8 +104,10 @@ def is_queued(asked):
 
 
 def test_one_user_cannot_take_the_seats_or_the_queue_of_others(ask):
-    greedy = [ask("analyst-a") for _ in range(4 + turns.MOST_WAITING_EACH)]
-    assert [is_queued(each) for each in greedy] == [False] * 4 + [True] * turns.MOST_WAITING_EACH
+    greedy = [ask("analyst-a") for _ in range(4 + fair_queue.MOST_WAITING_EACH)]
+    assert [is_queued(each) for each in greedy] == [False] * 4 + [
+        True
+    ] * fair_queue.MOST_WAITING_EACH
     with pytest.raises(QueueFull, match="Your queue is full"):
         ask("analyst-a")
     assert [is_queued(ask("analyst-b")) for _ in range(3)] == [False, False, True]
@@ -115,7 +117,7 @@ def test_one_user_cannot_take_the_seats_or_the_queue_of_others(ask):
 
 
 def test_a_free_seat_goes_round_the_users(ask):
-    running = [ask(f"user-{number}") for number in range(max(turns.SEATS))]
+    running = [ask(f"user-{number}") for number in range(max(fair_queue.SEATS))]
     first, second, other = ask("analyst-a"), ask("analyst-a"), ask("analyst-b")
     running[0][0].opened.set()
     assert first[0].entered.wait(LONG)
@@ -130,13 +132,15 @@ def count_firms(data, _):
 
 def test_a_full_queue_refuses_new_work_and_still_serves_what_is_known(ask, patient, demo, home):
     assert Task(count_firms, demo).run() == 40
-    asked = [ask(f"user-{number}") for number in range(max(turns.SEATS) + turns.MOST_WAITING)]
+    asked = [
+        ask(f"user-{number}") for number in range(max(fair_queue.SEATS) + fair_queue.MOST_WAITING)
+    ]
     with pytest.raises(QueueFull, match="server's queue is full"):
         ask("viewer")
     assert ask("viewer", asked[-1][0])[1] is asked[-1][1]
     assert patient.result(Task(count_firms, demo)) == 40
     asked[0][0].opened.set()
-    assert asked[max(turns.SEATS)][0].entered.wait(LONG)
+    assert asked[max(fair_queue.SEATS)][0].entered.wait(LONG)
     assert is_queued(ask("viewer"))
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import sysrisk
-from sysrisk.report.export import flat
+from sysrisk.present.export import flat
 from tests import samples
 
 TWO = "date,A,B|2019-01-14,10.5,20.5|2019-01-15,10.6,20.7"

@@ -7,13 +7,13 @@ import pytest
 from flask import Flask
 from hypothesis import given
 from hypothesis import strategies as st
+from sysrisk.pages.meeting.routes import routes
 
 import sysrisk
 from sysrisk.core.errors import InputError
 from sysrisk.web.library import Library
 from sysrisk.web.meetings import saved
 from sysrisk.web.meetings.meeting import Meeting, from_file, pins
-from sysrisk.web.meetings.routes import routes
 from tests import samples
 
 VIEW = {"page": "covar", "query": "firms=MERI,TALL&end=2020-06-30", "caption": "<b>Δ</b> ₹ Сбер"}

@@ -1,0 +1,1 @@
+"""Bank: why this one is on the list."""

@@ -1,0 +1,1 @@
+"""Banks: segment, then firms, then dates."""

@@ -1,0 +1,1 @@
+"""ΔCoVaR: who adds most to the system's tail."""

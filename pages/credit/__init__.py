@@ -1,0 +1,1 @@
+"""Default risk: who is near the barrier."""

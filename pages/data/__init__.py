@@ -1,0 +1,1 @@
+"""Data: drop files, see what was understood, read the findings, and save."""

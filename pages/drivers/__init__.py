@@ -1,0 +1,1 @@
+"""Drivers: whether centrality amplifies a firm's own risk."""

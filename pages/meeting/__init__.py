@@ -1,0 +1,1 @@
+"""Meeting: pinned views, put in order, saved and presented."""

@@ -1,0 +1,1 @@
+"""Overview: how bad it is, and what changed."""

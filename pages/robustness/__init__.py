@@ -1,0 +1,1 @@
+"""Robustness: whether another method would agree."""

@@ -1,0 +1,1 @@
+"""Risk score: where Das's score comes from."""

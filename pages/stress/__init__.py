@@ -1,0 +1,1 @@
+"""Stress test: what a shock would do."""

@@ -1,0 +1,71 @@
+"""What a reader of ΔCoVaR estimates should be warned of."""
+
+from collections import defaultdict
+
+from sysrisk.analyses.covar.estimate import Estimate
+from sysrisk.core.words import listing
+from sysrisk.quantile.regression import fallback_warnings
+
+# With fewer tail observations than this for each coefficient, the fit follows single dates.
+TAIL_OBSERVATIONS_PER_COEFFICIENT = 2
+# A mean over less than this share of the range describes another time than the others' do.
+PARTIAL = 0.75
+
+
+def is_thin(dates: int, states: int, quantile: float) -> bool:
+    return dates * quantile < TAIL_OBSERVATIONS_PER_COEFFICIENT * (states + 2)
+
+
+def whom(firms: list[str], among: int, most: int = 8) -> str:
+    return "every firm" if len(firms) == among > 1 else listing(firms, most)
+
+
+def dropped_states(estimates: list[Estimate]) -> list[str]:
+    dropped: dict[tuple[str, str, bool], list[str]] = defaultdict(list)
+    for estimate in estimates:
+        for name, reason in {k: v for fit in estimate.fits for k, v in fit.dropped.items()}.items():
+            always = all(name in fit.dropped for fit in estimate.fits)
+            dropped[name, reason, always].append(estimate.case.firm)
+    return [
+        f"State variable {name} is dropped {'' if always else 'from some fits '}for "
+        f"{whom(firms, len(estimates))}: it {reason}."
+        for (name, reason, always), firms in dropped.items()
+    ]
+
+
+def partial_ranges(estimates: list[Estimate]) -> list[str]:
+    longest = max(len(estimate.rows) for estimate in estimates)
+    short = [e.case.firm for e in estimates if len(e.rows) < PARTIAL * longest]
+    return [
+        f"The means of {listing(short)} cover only part of the range, so their ranks compare "
+        "different times."
+    ] * bool(short)
+
+
+def cautions(estimates: list[Estimate], more_fallbacks: int) -> list[str]:
+    warnings, quantile = dropped_states(estimates), estimates[0].case.settings.quantile
+    thin = {
+        e.case.firm: [is_thin(len(fit.learnt), len(fit.kept), quantile) for fit in e.fits]
+        for e in estimates
+    }
+    for which, firms in (
+        ("Estimates", [firm for firm, fits in thin.items() if fits[-1]]),
+        ("Early estimates", [firm for firm, fits in thin.items() if fits[0] and not fits[-1]]),
+    ):
+        if firms:
+            warnings.append(
+                f"{which} for {whom(firms, len(estimates), 4)} are rough: there are fewer than "
+                f"{TAIL_OBSERVATIONS_PER_COEFFICIENT} tail observations for each coefficient. Use "
+                "a longer range, a finer frequency or fewer state variables."
+            )
+    warnings += partial_ranges(estimates)
+    crossings = {
+        e.case.firm: int((e.risk.var < e.risk.median_var - 1e-12).sum()) for e in estimates
+    }
+    if crossed := [f"{firm} ({count})" for firm, count in crossings.items() if count]:
+        warnings.append(
+            "The tail and median fits cross on some dates, where ΔCoVaR takes the wrong sign: "
+            f"{listing(crossed)}."
+        )
+    fallbacks = sum(fit.equations.fallbacks for e in estimates for fit in e.fits)
+    return warnings + fallback_warnings(fallbacks + more_fallbacks)

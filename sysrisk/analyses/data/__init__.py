@@ -1,0 +1,1 @@
+"""What is loaded and selected, and whether it can be trusted."""

@@ -1,0 +1,178 @@
+"""Marginal effects, who is central and risky, and centrality over time."""
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from sysrisk.analyses.drivers.analysis import DriversResult
+from sysrisk.analyses.drivers.settings import FACTORS
+from sysrisk.present.charts import common, comparing, style
+from sysrisk.present.charts.style import Palette
+
+HEIGHT = comparing.HEIGHT
+EFFECT = "Effect on ΔCoVaR, in standard deviations"
+PERIODS = {
+    "all": ("All quarters", style.ACCENT, "solid"),
+    "normal": ("Normal times", style.ACCENT, "solid"),
+    "crisis": ("Crises", style.WARM, "dash"),
+}
+
+
+def effects(result: DriversResult, factor: str, by_crisis: bool) -> go.Figure:
+    noun = FACTORS[factor] if factor == "var" else FACTORS[factor].lower()
+    title = f"Effect of {noun}, with 95% band"
+    table = result.effects[result.effects["factor"] == factor]
+    table = table[table["period"].isin(["normal", "crisis"] if by_crisis else ["all"])]
+    if table.empty:
+        return common.nothing(
+            title, "These data cannot tell; see the notes.", result.simulated, HEIGHT
+        )
+    figure = style.new_figure(
+        title,
+        result.simulated,
+        HEIGHT,
+        xaxis={
+            "title": {"text": "Centrality, in standard deviations from its mean"},
+            "zeroline": False,
+            "hoverformat": ".1f",
+        },
+        yaxis={
+            "title": {"text": EFFECT},
+            "rangemode": "tozero",
+            "hoverformat": ".2f",
+            "domain": [0.09, 1],
+        },
+        yaxis2={"domain": [0, 0.06], "visible": False},
+        legend={**style.LEGEND_BELOW, "y": -0.16},
+        margin={"t": 44},
+        hovermode="x unified",
+        showlegend=True,
+    )
+    for period, rows in table.groupby("period"):
+        name, colour, dash = PERIODS[str(period)]
+        x, pale = rows["centrality"], style.translucent(colour, 0.14)
+        figure.add_traces(
+            style.band(x, rows["lower"], rows["upper"], pale, showlegend=False, legendgroup=name)
+        )
+        figure.add_scatter(
+            x=x,
+            y=rows["effect"],
+            name=name,
+            legendgroup=name,
+            mode="lines",
+            line={"color": colour, "dash": dash},
+        )
+    # The line means little where there are no firms.
+    figure.add_histogram(
+        x=result.panel.get("centrality"),
+        yaxis="y2",
+        name="Where the rows lie",
+        marker_color=style.GREY,
+        nbinsx=50,
+        hoverinfo="skip",
+    )
+    return figure.update_xaxes(anchor="y2")
+
+
+def yearly_effects(result: DriversResult) -> go.Figure:
+    title = "Effect of VaR by year, with 95% intervals"
+    table = result.effects[result.effects["period"].str.isdecimal()]
+    if table.empty:
+        return common.nothing(title, "There are too few rows for each year.", result.simulated, 140)
+    figure = style.new_figure(
+        title,
+        result.simulated,
+        360,
+        xaxis={"type": "category", "showgrid": False},
+        yaxis={"title": {"text": EFFECT}, "hoverformat": ".2f"},
+        legend={**style.LEGEND_BELOW, "y": -0.1},
+        margin={"t": 44},
+        scattermode="group",
+        scattergap=0.6,
+    )
+    for name, rows, colour, symbol in (
+        ("At the year's mean centrality", table[::2], style.ACCENT, "circle"),
+        ("At its 90th percentile", table[1::2], style.WARM, "diamond"),
+    ):
+        figure.add_scatter(
+            x=rows["period"],
+            y=rows["effect"],
+            name=name,
+            mode="markers",
+            marker={"color": colour, "symbol": symbol, "size": 8},
+            error_y={
+                "array": rows["upper"] - rows["effect"],
+                "color": colour,
+                "width": 0,
+                "thickness": 1.5,
+            },
+        )
+    return figure
+
+
+def quadrants(result: DriversResult, palette: Palette) -> go.Figure:
+    points = pd.DataFrame(
+        {"Mean centrality": result.firms["centrality"], "Mean VaR, %": 100 * result.firms["var"]}
+    )
+    figure = comparing.scatter(
+        points, palette, "Who is both central and risky", result.simulated, HEIGHT
+    )
+    line = {"color": style.MUTED, "width": 1, "dash": "dot"}
+    figure.add_vline(points.iloc[:, 0].mean(), line=line).add_hline(
+        points.iloc[:, 1].mean(), line=line
+    )
+    corner = {
+        "x": 1,
+        "y": 0,
+        "xref": "paper",
+        "yref": "paper",
+        "yanchor": "bottom",
+        "showarrow": False,
+    }
+    return figure.add_annotation(
+        text="Dotted lines: the averages", font={"size": 11, "color": style.MUTED}, **corner
+    )
+
+
+def history(
+    table: pd.DataFrame,
+    unit: str,
+    simulated: bool,
+    palette: Palette,
+    highlighted: list[str],
+    crises: pd.DataFrame | None,
+) -> go.Figure:
+    """`table` is dates by firms."""
+    figure = comparing.time_figure("Centrality by quarter", unit, simulated, table.index, HEIGHT)
+    comparing.firm_lines(figure, table, palette, highlighted, ranged=True)
+    style.shade_crises(figure, crises, table.index)
+    return figure
+
+
+def persistence(result: DriversResult) -> go.Figure:
+    """By year, since a tenth is often two firms, whose share jumps about by quarter."""
+    years = (100 * result.persistence).groupby(pd.DatetimeIndex(result.persistence.index).year)
+    figure = style.new_figure(
+        "Staying in the top tenth",
+        result.simulated,
+        HEIGHT,
+        xaxis={"showgrid": False, "tickformat": "d", "tickangle": 0, "dtick": 1 + len(years) // 5},
+        yaxis={
+            "title": {"text": "Share of its firms, %"},
+            "range": (-2, 104),
+            "hoverformat": ".0f",
+        },
+        legend={**style.LEGEND_BELOW, "y": -36 / HEIGHT},
+        margin={"t": 44},
+        hovermode="x unified",
+    )
+    stayed, throughout = years["stayed"].mean(), years["stayed_throughout"].last()
+    figure.add_bar(
+        x=stayed.index, y=stayed, name="For a quarter, on average", marker_color=style.GREY
+    )
+    return figure.add_scatter(
+        x=throughout.index,
+        y=throughout,
+        name="Ever since the start",
+        mode="lines+markers",
+        line={"color": style.ACCENT},
+    )

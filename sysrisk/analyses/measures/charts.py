@@ -1,0 +1,152 @@
+"""SRISK, the other measures, and their track record."""
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from sysrisk.analyses.covar.charts import period
+from sysrisk.analyses.measures.analysis import MeasuresResult
+from sysrisk.analyses.measures.settings import MEASURES
+from sysrisk.present import formats
+from sysrisk.present.charts import common, comparing, style
+from sysrisk.present.charts.style import MONEY, Palette
+
+HEIGHT = 390
+# What each is multiplied by for display, and the unit that gives.
+UNITS = {
+    "srisk": (1, MONEY),
+    "srisk_to_cap": (1, "Times market cap"),
+    "leverage": (1, "Assets at market value over market cap"),
+    "mes": (100, "% loss in a {}"),
+    "lrmes": (100, "% of equity lost in the crisis"),
+    "variance_share": (100, "% of variance"),
+    "var": (100, "% loss in a {}"),
+    "delta_covar": (100, "% loss in a {}"),
+    "money_delta_covar": (1, MONEY),
+}
+
+
+def _unit(result: MeasuresResult, measure: str) -> tuple[int, str]:
+    scale, unit = UNITS[measure]
+    return scale, unit.format(period(result.settings.frequency))
+
+
+def ranking(result: MeasuresResult, palette: Palette, measure: str) -> go.Figure:
+    scale, unit = _unit(result, measure)
+    values = scale * result.firms[measure].dropna()
+    return common.ranked_bars(values, palette, MEASURES[measure], unit, result.simulated)
+
+
+def firm_history(
+    result: MeasuresResult,
+    palette: Palette,
+    measure: str,
+    highlighted: list[str],
+    crises: pd.DataFrame | None,
+) -> go.Figure:
+    scale, unit = _unit(result, measure)
+    series = scale * result.firm_history.pivot(index="date", columns="firm", values=measure)
+    title = f"{MEASURES[measure]} by firm, point in time"
+    figure = comparing.time_figure(title, unit, result.simulated, series.index, HEIGHT)
+    comparing.firm_lines(figure, series, palette, highlighted, ranged=True)
+    if measure == "leverage":
+        # It runs to thousands as a market cap nears zero.
+        figure.update_yaxes(type="log", dtick="D2", tickformat=",~r")
+    style.shade_crises(figure, crises, series.index)
+    return figure
+
+
+def total_srisk(result: MeasuresResult, palette: Palette, crises: pd.DataFrame | None) -> go.Figure:
+    """Stacked by segment."""
+    rows = result.firm_history.dropna(subset="srisk")
+    by = [rows["date"], rows["firm"].map(palette.firms["segment"])]
+    table = rows["srisk"].clip(lower=0).groupby(by).sum().unstack(fill_value=0)
+    figure = comparing.time_figure(
+        "Total SRISK, point in time" + ", with crises shaded" * (crises is not None),
+        MONEY,
+        result.simulated,
+        table.index,
+        HEIGHT,
+    )
+    dates = style.days(table.index)
+    for segment in (name for name in palette.firms["segment"].unique() if name in table):
+        colour = palette.segment_colour(segment)
+        figure.add_scatter(
+            x=dates,
+            y=table[segment],
+            name=style.plain(segment),
+            stackgroup="all",
+            mode="lines",
+            line={"color": colour, "width": 0.5},
+            fillcolor=style.translucent(colour, 0.75),
+        )
+    figure.add_scatter(
+        x=dates,
+        y=table.sum(axis=1),
+        name="Total",
+        mode="lines",
+        line={"color": style.INK, "width": 1},
+    )
+    style.shade_crises(figure, crises, table.index, named=False)
+    return figure.update_yaxes(hoverformat=",.0f")
+
+
+def absorption(result: MeasuresResult, crises: pd.DataFrame | None) -> go.Figure:
+    history = result.history
+    names = {
+        "absorption_ratio": "Equity returns: the top fifth of components",
+        "credit_absorption_ratio": "Asset returns: the first component",
+    }
+    ratios = 100 * history[list(names)].rename(columns=names).dropna(axis=1, how="all")
+    count = f"Components<br>to pass {100 * result.settings.variance_share:g}%"
+    figure = style.new_figure(
+        "Absorption ratios, point in time",
+        result.simulated,
+        HEIGHT,
+        margin={"t": 44},
+        legend={**style.LEGEND_BELOW, "y": -0.09},
+    )
+    lines = {"% of variance": ratios, count: history["components"].to_frame("Components")}
+    common.strips(figure, lines, [2, 1], 0.06)
+    style.shade_crises(figure, crises, history.index, named=False)
+    return figure
+
+
+def _correlations(table: pd.DataFrame, title: str, simulated: bool, height: int) -> go.Figure:
+    table = table.set_index("measure").dropna(subset="spearman")
+    if table.empty:
+        return common.nothing(title, "This needs five firms.", simulated, height)
+    figure = comparing.intervals(
+        table[["spearman", "lower", "upper"]],
+        [MEASURES[name] for name in table.index],
+        title,
+        "Rank correlation, 90% interval",
+        simulated,
+        reference=0,
+        height=height,
+        spelt_out=False,
+    )
+    return figure.update_xaxes(range=(-1.05, 1.05), dtick=0.5)
+
+
+def agreement(result: MeasuresResult) -> go.Figure:
+    title = "Agreement with ΔCoVaR's ranking"
+    return _correlations(result.agreement, title, result.simulated, HEIGHT)
+
+
+def record(result: MeasuresResult, name: str) -> go.Figure:
+    rows = result.track_record[result.track_record["period"] == name]
+    return _correlations(
+        rows, f"{name}: each measure against the later loss", result.simulated, 420
+    )
+
+
+def losses(result: MeasuresResult, palette: Palette, name: str, measure: str) -> go.Figure:
+    firms = result.track_firms[result.track_firms["period"] == name].set_index("firm")
+    row = result.track_record[result.track_record["period"] == name].iloc[0]
+    scale, unit = _unit(result, measure)
+    points = {
+        f"{unit}, on {formats.day(row['measured'])}": scale * firms[measure],
+        f"% of share price lost by {formats.day(row['end'])}": 100 * firms["loss"],
+    }
+    title = f"{MEASURES[measure]} before, and the loss after"
+    return comparing.scatter(pd.DataFrame(points), palette, title, result.simulated, 420)

@@ -1,0 +1,221 @@
+"""A network over time, and between periods."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from sysrisk.analyses.network.history import History
+from sysrisk.analyses.network.periods import LEAST_OVERLAP, PeriodsResult
+from sysrisk.analyses.network.sentences import SIGNIFICANT
+from sysrisk.dataset.dataset import Dataset
+from sysrisk.present import formats
+from sysrisk.present.charts import common, style
+from sysrisk.present.charts.style import Palette
+
+SHORT_UNITS = {"tail": "Basis points", "granger": "Links", "spillover": "% of variance"}
+IN_PERCENT = ("pagerank", "own_share", "var", "network_covar", "network_delta_covar")
+FLOWS_SHOWN = 4
+
+
+def headline(history: History) -> tuple[str, str]:
+    """The name and column of the figure that stands for the whole network."""
+    spillover = "total_spillover" in history.totals
+    return (
+        ("Total spillover", "total_spillover")
+        if spillover
+        else ("Total strength", "total_strength")
+    )
+
+
+def _total(history: History, kind: str) -> pd.DataFrame:
+    name, column = headline(history)
+    table = (formats.STRENGTHS[kind][0] * history.totals[column]).to_frame(name)
+    if "edges_by_chance" in history.totals:
+        table["By chance"] = history.totals["edges_by_chance_adjusted"]
+    return table
+
+
+def _own(history: History, kind: str, firm: str) -> pd.DataFrame:
+    own = history.nodes[history.nodes["firm"] == firm].set_index("date")
+    return formats.in_display_units(own, kind).reindex(history.totals.index)
+
+
+def _named(table: pd.DataFrame, *columns: str) -> pd.DataFrame:
+    return table[list(columns)].rename(columns=lambda column: formats.COLUMNS[column][0])
+
+
+def timeline(history: History, kind: str, focus: str | None, data: Dataset) -> go.Figure:
+    """Small, to stand beside the graph. Its margins line it up with the slider above."""
+    lines, title = _total(history, kind), f"{headline(history)[0]} and HHI"
+    if focus:
+        lines = _named(_own(history, kind, focus), "out_strength", "in_strength")
+        title = f"{focus} over time"
+    shown = {SHORT_UNITS.get(kind, "Sum"): lines, "HHI": _named(history.totals, "hhi")}
+    figure = style.new_figure(
+        title,
+        data.simulated,
+        None,
+        margin={"l": 58, "r": 16, "t": 46, "b": 26, "autoexpand": False},
+        legend={"font": {"size": 11}, "itemclick": False, "itemdoubleclick": False},
+        dragmode=False,
+    )
+    common.strips(figure, shown, [2.3, 1], 0.08)
+    dates = history.totals.index
+    small = {"tickfont_size": 11, "automargin": False}
+    figure.update_yaxes(**small, title_font_size=11, title_standoff=4)
+    figure.update_xaxes(**small, range=style.days(dates[[0, -1]]), tickangle=0, nticks=6)
+    figure.update_layout(title={"font_size": 13, "pad": {"t": 8}}, yaxis2_rangemode="normal")
+    if focus:
+        figure.data[0].line.color, figure.data[1].line.color = style.WARM, style.ACCENT
+    if (crises := data.table("crises")) is not None:
+        spans = list(zip(crises["name"], crises["start"], crises["end"], strict=True))
+        during = [
+            ", ".join(name for name, start, end in spans if start <= date <= end) for date in dates
+        ]
+        figure.data[-1].text = [f"<br><i>{style.plain(name)}</i>" * bool(name) for name in during]
+        figure.data[-1].hovertemplate = "HHI %{y}%{text}<extra></extra>"
+        if any(during) and lines.shape[1] == 1:
+            corner = {"x": 0, "y": 1, "xref": "paper", "yref": "paper", "yanchor": "bottom"}
+            font = {"size": 11, "color": style.MUTED}
+            text = "Crises are shaded. Click to go to a date."
+            figure.add_annotation(text=text, font=font, showarrow=False, **corner)
+    style.shade_crises(figure, crises, dates, named=False)
+    return figure
+
+
+def totals(history: History, kind: str, data: Dataset) -> go.Figure:
+    table = history.totals
+    shown = {formats.STRENGTHS[kind][1]: _total(history, kind)}
+    if "financial_risk_meter" in table:
+        shown["Risk Meter, λ"] = table["financial_risk_meter"].to_frame("Financial Risk Meter")
+    shown |= {"Density, %": 100 * _named(table, "density"), "HHI": _named(table, "hhi")}
+    shown["Firms"] = _named(table, "firms")
+    figure = style.new_figure("The whole network over time", data.simulated, 140 + 90 * len(shown))
+    common.strips(figure, shown, [2.6, *[1] * (len(shown) - 1)], 0.05)
+    figure.update_yaxes(rangemode="normal", selector=lambda axis: axis.title.text == "HHI")
+    figure.update_layout(margin_t=44, legend={**style.LEGEND_BELOW, "y": -0.07})
+    style.shade_crises(figure, data.table("crises"), table.index)
+    return figure
+
+
+def _lines(title: str, unit: str, data: Dataset, dates: pd.Index) -> go.Figure:
+    figure = style.new_figure(
+        title,
+        data.simulated,
+        400,
+        xaxis=style.DATE_AXIS,
+        yaxis={"title": {"text": unit}, "rangemode": "tozero", "hoverformat": ",.3~r"},
+        hovermode="x unified",
+        legend={**style.LEGEND_BELOW, "y": -0.1},
+        margin={"t": 44},
+        showlegend=True,
+    )
+    figure.layout.xaxis.range = style.days(dates[[0, -1]])
+    style.shade_crises(figure, data.table("crises"), dates)
+    return figure
+
+
+def _add_line(figure: go.Figure, values: pd.Series, name: str, line: dict[str, str]) -> None:
+    figure.add_scatter(
+        x=style.days(values.index),
+        y=values,
+        name=name,
+        line={**line, "width": 1.5},
+        mode="lines+markers",
+        marker=style.next_marker(figure),
+    )
+
+
+def by_firm(history: History, kind: str, statistic: str) -> pd.DataFrame:
+    """In display units, with a column for each firm."""
+    nodes = formats.in_display_units(history.nodes, kind)
+    table = nodes.pivot(index="date", columns="firm", values=statistic)
+    return table * (100 if statistic in IN_PERCENT else 1)
+
+
+def firms(
+    table: pd.DataFrame,
+    kind: str,
+    statistic: str,
+    shown: list[str],
+    palette: Palette,
+    data: Dataset,
+) -> go.Figure:
+    """Of `by_firm`."""
+    name = unit = formats.COLUMNS[statistic][0]
+    if statistic in IN_PERCENT:
+        unit += ", %"
+    elif statistic in formats.IN_WEIGHT_UNITS and kind in SHORT_UNITS:
+        unit += f", {SHORT_UNITS[kind].lower()}"
+    figure = _lines(f"{name} over time", unit, data, table.index)
+    grey, everyone = style.translucent(style.GREY, 0.45), f"Range of all {table.shape[1]}"
+    edges = style.days(table.index), table.min(axis=1), table.max(axis=1)
+    figure.add_traces(style.band(*edges, grey, name=everyone, legendgroup="all", legendrank=2000))
+    for firm, line in palette.lines(shown).items():
+        _add_line(figure, table[firm], palette.label(firm), line)
+    return figure
+
+
+def flows(history: History, kind: str, palette: Palette, data: Dataset) -> go.Figure:
+    table = formats.in_display_units(history.flows, kind)
+    table = table.pivot(index="date", columns=["source", "target"], values="weight")
+    largest = table.mean().nlargest(FLOWS_SHOWN).index
+    title = f"The {len(largest)} largest flows between segments"
+    figure = _lines(title, formats.STRENGTHS[kind][1], data, table.index)
+    for source, target in largest:
+        name = f"Within {source}" if source == target else f"{source} \u2192 {target}"
+        dash = style.DASHES[[pair for pair in largest if pair[0] == source].index((source, target))]
+        line = {"color": palette.segment_colour(source), "dash": dash}
+        _add_line(figure, table[source, target], style.plain(name), line)
+    return figure
+
+
+def firm_tail(history: History, firm: str, palette: Palette, data: Dataset) -> go.Figure:
+    own = 100 * _own(history, "tail", firm)[["var", "network_covar", "network_delta_covar"]]
+    title = f"{palette.firms['name'][firm]}: mean VaR and network CoVaR in each rolling window"
+    figure = _lines(title, "Loss, %", data, own.index)
+    for column, colour in zip(own, (style.INK, style.WARM, style.SEGMENT_COLOURS[0]), strict=True):
+        _add_line(figure, own[column], formats.COLUMNS[str(column)][0], {"color": colour})
+    return figure
+
+
+def period_labels(dates: pd.Index) -> dict[pd.Timestamp, str]:
+    """A year's end goes by its year."""
+    years = pd.DatetimeIndex(dates).year
+    return {
+        date: str(date.year) if date.month == 12 and years.is_unique else formats.day(date)
+        for date in dates
+    }
+
+
+def correlations(result: PeriodsResult) -> go.Figure:
+    """Faizliev's Tables 3 and 4 in one."""
+    labels = period_labels(result.periods.index)
+    names = list(labels.values())
+    places, values = (
+        {date: at for at, date in enumerate(labels)},
+        np.full((len(names),) * 2, np.nan),
+    )
+    text, notes = np.full((2, *values.shape), "", dtype=object)
+    for pair in result.correlations.dropna().to_dict("records"):
+        marks = "*" * (pair["p_value"] < SIGNIFICANT) + "†" * (pair["overlap"] > LEAST_OVERLAP)
+        note = f"QAP p = {formats.p_value(pair['p_value'])}, on {pair['firms']} firms"
+        for row, column in (("first", "second"), ("second", "first")):
+            at = places[pair[row]], places[pair[column]]
+            values[at], notes[at] = pair["correlation"], note
+            text[at] = formats.number(pair["correlation"]) + marks
+    return common.heat_map(
+        pd.DataFrame(values, names, names),
+        {name: name for name in names},
+        "Correlation between periods' graphs",
+        result.simulated,
+        rows="Period ending",
+        columns="* more alike than chance at 5%, by QAP     † they rest on the same data",
+        unit="Correlation",
+        hover="%{y} and %{x}: %{z:.2f}<br>%{customdata}",
+        signed=True,
+        zmin=-1,
+        zmax=1,
+        text=text,
+        customdata=notes,
+    )

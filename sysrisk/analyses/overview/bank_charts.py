@@ -1,0 +1,118 @@
+"""One firm: its ranks over time, its figures against its peers', and its links."""
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from sysrisk.analyses.overview import profile
+from sysrisk.analyses.overview.analysis import OverviewResult
+from sysrisk.analyses.overview.watchlist import harm_column
+from sysrisk.analyses.stress import charts
+from sysrisk.analyses.stress.analysis import StressResult
+from sysrisk.present import formats
+from sysrisk.present.charts import comparing, style
+from sysrisk.present.charts.style import Palette
+
+HEIGHT = 330
+MOST_LINKS = 8
+RANKS = {
+    "harm_rank": "ΔCoVaR",
+    "srisk_rank": "SRISK",
+    "centrality_rank": "Centrality",
+    "distance_rank": "Distance to default",
+}
+# Column: (title, unit, scale).
+FIGURES = {
+    "delta_covar": ("Harm to others: ΔCoVaR", "Percent", 100),
+    "distance_to_default": ("Distance to default", "Standard deviations", 1),
+    "var": ("Own risk: VaR", "Percent", 100),
+}
+
+
+def ranks(result: OverviewResult, firm: str) -> go.Figure:
+    """Strips, since lines of ranks would tangle."""
+    history = result.firm_history.set_index("date")
+    own = history.loc[history["firm"] == firm, list(RANKS)].reindex(history.index.unique())
+    own, last = own.dropna(axis=1, how="all"), max(2, history[list(RANKS)].max().max())
+    labels = RANKS | {"harm_rank": formats.COLUMNS[harm_column(result.firms)][0]}
+    figure = style.new_figure(
+        "Its rank each month: darker is riskier",
+        result.simulated,
+        HEIGHT + 20,
+        margin={"t": 44},
+        xaxis={"showgrid": False, "hoverformat": "%-d %b %Y"},
+        yaxis={"autorange": "reversed", "showgrid": False, "fixedrange": True, "ticks": ""},
+    )
+    return figure.add_heatmap(
+        x=style.days(own.index),
+        y=[labels[name] for name in own.columns],
+        z=own.T.to_numpy(),
+        name="Rank",
+        zmin=1,
+        zmax=last,
+        ygap=8,
+        colorscale=[[0, "#0c2945"], [0.25, "#5a88b4"], [0.6, "#c9d8e7"], [1, "#f1f5f9"]],
+        colorbar={"title": {"text": "Rank"}, "thickness": 10, "tickvals": [1, last]},
+        hoverongaps=False,
+        hovertemplate="%{y}, %{x}: rank %{z}<extra></extra>",
+    )
+
+
+def against_peers(
+    result: OverviewResult,
+    column: str,
+    firm: str,
+    peers: tuple[str, pd.Index],
+    palette: Palette,
+    crises: pd.DataFrame | None,
+) -> go.Figure:
+    (title, unit, scale), (group, others) = FIGURES[column], peers
+    table = scale * profile.against(result, column, firm, others)
+    figure = comparing.time_figure(title, unit, result.simulated, table.index, HEIGHT)
+    dates, group = style.days(table.index), style.plain(group)
+    if len(others) > 1:
+        grey = style.translucent(style.GREY, 0.35)
+        edges = table["lowest"], table["highest"]
+        figure.add_traces(style.band(dates, *edges, grey, name="Their range", legendrank=3))
+    if len(others):
+        line = {"color": style.MUTED, "width": 1.2, "dash": "dot"}
+        figure.add_scatter(
+            x=dates, y=table["median"], name=f"Median of {group}", line=line, legendrank=2
+        )
+    line = {"color": palette.firm_colour(firm), "width": 2}
+    figure.add_scatter(x=dates, y=table["value"], name=palette.label(firm), line=line, legendrank=1)
+    style.shade_crises(figure, crises, table.index, named=False)
+    return figure.update_traces(mode="lines" if len(dates) > 1 else "markers")
+
+
+def stress_path(result: StressResult, firm: str, palette: Palette) -> go.Figure:
+    figure = charts.paths(result, palette, [firm], result)
+    return figure.update_layout(height=280, title_text=f"Stress path · {figure.layout.title.text}")
+
+
+def links(result: OverviewResult, firm: str, sent: bool, palette: Palette) -> go.Figure:
+    scale, unit = formats.STRENGTHS["tail"]
+    weights = scale * profile.links(result, firm, sent)
+    shown, title = weights[:MOST_LINKS], "Whom it endangers" if sent else "Who endangers it"
+    figure = style.new_figure(
+        comparing.of_all(title, len(shown), len(weights)),
+        result.simulated,
+        290,
+        margin={"t": 44, "r": 48},
+        xaxis={"title": {"text": unit}, "fixedrange": True, "visible": len(shown) > 0},
+        yaxis=style.ranking_layout([palette.label(f) for f in shown.index], list(shown.index))
+        | {"range": (len(shown) - MOST_LINKS - 0.5, len(shown) - 0.5), "visible": len(shown) > 0},
+    )
+    if shown.empty:
+        return figure.add_annotation(
+            text="No link on this date", showarrow=False, font={"color": style.MUTED}
+        )
+    return figure.add_bar(
+        x=shown,
+        y=list(shown.index),
+        orientation="h",
+        marker_color=style.WARM if sent else style.ACCENT,
+        text=shown.map(formats.number),
+        textposition="outside",
+        cliponaxis=False,
+        hoverinfo="skip",
+    )

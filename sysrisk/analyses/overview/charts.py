@@ -1,0 +1,103 @@
+"""The headline figures over time, and the firms by fragility and harm."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from sysrisk.analyses.overview.analysis import OverviewResult
+from sysrisk.analyses.overview.figures import HEADLINES
+from sysrisk.analyses.overview.settings import LARGEST_FALL, LEAST_DISTANCE
+from sysrisk.analyses.overview.watchlist import harm_column
+from sysrisk.present.charts import comparing, style
+from sysrisk.present.charts.style import Palette
+
+HEIGHT = 320
+SKETCH = (300, 50)
+
+
+def history(
+    result: OverviewResult, name: str, crises: pd.DataFrame | None, height: int = HEIGHT
+) -> go.Figure:
+    """With the figure on the comparison date, and the values since that would be no news."""
+    headline, row = HEADLINES[name], result.headlines.loc[name]
+    series = headline.scale * result.history[name].dropna()
+    title = f"{headline.title}: {headline.term.removeprefix('the ')}"
+    figure = comparing.time_figure(title, headline.unit, result.simulated, series.index, height)
+    figure.add_scatter(
+        x=style.days(series.index),
+        y=series,
+        name="Each month",
+        mode="lines" if len(series) > 1 else "markers",
+        line={"color": style.ACCENT, "width": 1.8},
+    )
+    if result.settings.compare and pd.notna(row["before"]):
+        ends = style.days([result.settings.compare, result.as_of])
+        if pd.notna(row["noise_lower"]):
+            low, high = ([headline.scale * row[f"noise_{end}"]] * 2 for end in ("lower", "upper"))
+            shade = style.translucent(style.ACCENT, 0.14)
+            figure.add_traces(style.band(ends, low, high, shade, name="Within the noise"))
+        figure.add_scatter(
+            x=ends[:1],
+            y=[headline.scale * row["before"]],
+            name="As seen then",
+            mode="markers",
+            marker={"color": "white", "size": 8, "line": {"color": style.ACCENT, "width": 2}},
+        )
+    style.shade_crises(figure, crises, series.index, named=False)
+    return figure
+
+
+def sketch(series: pd.Series, compare: str | None) -> str:
+    """A history as a small SVG that stretches, drawn bold since the comparison date."""
+    series, (width, height) = series.dropna(), SKETCH
+    days = pd.DatetimeIndex(series.index).to_numpy().astype("M8[D]").astype(float)
+
+    def spread(values: np.ndarray, size: int) -> np.ndarray:
+        scaled: np.ndarray = 6 + (size - 12) * (values - values.min()) / (np.ptp(values) or 1.0)
+        return scaled
+
+    across, up = spread(days, width), height - spread(series.to_numpy(float), height)
+    points = [f"{x:.1f},{y:.1f}" for x, y in zip(across, up, strict=True)]
+    first = len(points) if compare is None else (series.index <= compare).sum() - 1
+    lines = "".join(
+        f'<polyline points="{" ".join(some)}" stroke="{colour}" stroke-width="{thickness}" '
+        'vector-effect="non-scaling-stroke"/>'
+        for some, colour, thickness in (
+            (points, "#8797a8", 1.2),
+            (points[max(first, 0) :], style.ACCENT, 2.2),
+            (points[-1:] * 2, style.ACCENT, 7),
+        )
+    )
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" fill="none" '
+        f'preserveAspectRatio="none" stroke-linecap="round" stroke-linejoin="round">{lines}</svg>'
+    )
+
+
+def fragility_and_harm(result: OverviewResult, palette: Palette, height: int = 430) -> go.Figure:
+    firms, harm = result.firms, harm_column(result.firms)
+    by_distance = firms["distance_to_default"].notna().any()
+    across = (
+        {
+            "Distance to default; left of the line is a sign of fragility": firms[
+                "distance_to_default"
+            ]
+        }
+        if by_distance
+        else {
+            "Percent below the year's high; right of the line is a sign of fragility": 100
+            * firms["fall"]
+        }
+    )
+    up = (
+        {"ΔCoVaR, percent": 100 * firms[harm]}
+        if harm == "delta_covar"
+        else {"ΔCoVaR, in the data's money unit": firms[harm]}
+    )
+    title = "Own fragility and harm to others"
+    figure = comparing.scatter(pd.DataFrame(across | up), palette, title, result.simulated, height)
+    figure.add_vline(
+        LEAST_DISTANCE if by_distance else 100 * LARGEST_FALL,
+        line={"color": style.WARM, "width": 1, "dash": "dot"},
+    )
+    return figure.update_xaxes(zeroline=False)

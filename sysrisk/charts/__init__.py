@@ -1,1 +1,0 @@
-"""Results as figures, for pages and reports alike."""

@@ -1,0 +1,1 @@
+"""Number formats, the chart theme and exports. Nothing here knows a subject."""

@@ -1,0 +1,1 @@
+"""The theme, and the charts that several subjects draw."""

@@ -1,1 +1,0 @@
-"""The server's side of the Data page: uploads, unsaved changes, and saving them."""

@@ -1,1 +1,0 @@
-"""The Network page, one tab a file."""

@@ -1,1 +1,0 @@
-"""The Risk score page, one tab a file."""
