@@ -2,6 +2,7 @@
 
 python run.py                 the dashboard, on the demo
 python run.py test [ARGS]     the tests; ARGS go to pytest
+python run.py reference       writes the reference page and the type stub anew
 python run.py ARGS            the same as `sysrisk ARGS`
 """
 
@@ -40,6 +41,9 @@ def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         install("requirements-dev.txt")
         return subprocess.call([str(PYTHON), "-m", "pytest", *arguments[1:]], cwd=ROOT)
+    if arguments == ["reference"]:
+        install("requirements-dev.txt")
+        return subprocess.call([str(PYTHON), "docs/make_reference.py"], cwd=ROOT)
     install("requirements.txt")
     command = [str(PYTHON), "-m", "sysrisk", *(arguments or ["serve", "demo", "--open"])]
     if os.name != "nt":

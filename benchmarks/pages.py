@@ -34,7 +34,7 @@ WHAT_IF = """async (position) => {
 }"""
 REQUEST = """async () => {
   const start = performance.now();
-  await (await fetch("/assets/icon.svg", { cache: "no-store" })).text();
+  await (await fetch("/assets/_shell/icon.svg", { cache: "no-store" })).text();
   return performance.now() - start;
 }"""
 PLAY = """async () => {

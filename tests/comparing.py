@@ -5,6 +5,8 @@ import dataclasses
 import numpy as np
 import pandas as pd
 
+import sysrisk
+
 
 def assert_identical(found, expected):
     assert type(found) is type(expected)
@@ -17,6 +19,8 @@ def assert_identical(found, expected):
                 for v in (found, expected)
             )
         )
+    elif isinstance(expected, sysrisk.Note):
+        assert vars(found) == vars(expected)
     elif isinstance(expected, dict):
         assert_identical(list(found.items()), list(expected.items()))
     elif isinstance(expected, list | tuple):

@@ -25,8 +25,9 @@ from sysrisk.dataset.reading.grid import Column
 from sysrisk.dataset.reading.mapping import Rules
 from sysrisk.dataset.reading.numbers import MARKS, Numerals
 from sysrisk.web import shell
+from sysrisk.web.cards import Keyed
 from sysrisk.web.library import Library
-from sysrisk.web.page import Keyed, all_pages
+from sysrisk.web.page import all_pages
 from sysrisk.web.view import View
 from tests import samples
 
@@ -158,7 +159,7 @@ def _plausible(chance, setting):
 
 def _survives_the_address(settings):
     written = {name: as_text(value) for name, value in settings.options().items()}
-    again = settings.from_options({name: text for name, text in written.items() if text})
+    again = type(settings)(**{name: text for name, text in written.items() if text})
     # An empty name, like none, is left out of an address.
     assert {name: as_text(value) for name, value in again.options().items()} == written
     hash(settings)
@@ -168,10 +169,10 @@ def setting(chance, _):
     kind = chance.choice(_kinds())
     name, declared = chance.choice(list(kind.declared().items()))
     if chance.random() < 0.2:
-        hash(kind.from_options({name: chance.choice(VALUES)}).resolved())
+        hash(kind(**{name: chance.choice(VALUES)}).resolved())
     else:
         _survives_the_address(
-            kind.from_options({name: mutated(chance, _plausible(chance, declared))}).resolved()
+            kind(**{name: mutated(chance, _plausible(chance, declared))}).resolved()
         )
 
 

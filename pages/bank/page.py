@@ -1,8 +1,5 @@
 from sysrisk.analyses.overview.sentences import RULE
-from sysrisk.web.page import Page
-
-from ..overview import shared
-from . import profile
+from sysrisk.web.page import Page, tabs_of
 
 GUIDE = f"""
 **Meaning.** The figures are the Overview's, for one firm. Each rests on the window that ends on its
@@ -22,13 +19,12 @@ says how sure each is. The history of the distance to default rests on one volat
 as-of date, so its earlier months have hindsight.
 """
 
+
 page = Page(
     path="bank",
     title="Bank",
     question="Why is this one on the list?",
     order=15,
-    tabs=(profile.tab,),
-    tables={"firms": "All firms", "firm_history": "All firms by month", "edges": "Links"},
-    export=lambda view, compute: compute(shared.task(view)),
     guide=GUIDE,
+    tabs=tabs_of(__name__, "profile"),
 )

@@ -1,19 +1,24 @@
 """The Bank page: one firm's profile."""
 
+from functools import cached_property
 from typing import Any
 
+import pandas as pd
+import plotly.graph_objects as go
 from dash import html
 
 from sysrisk.analyses.data.analysis import findings_table
 from sysrisk.analyses.overview import bank_charts as charts
 from sysrisk.analyses.overview import profile, sentences
 from sysrisk.analyses.overview.analysis import OverviewResult
-from sysrisk.analyses.stress.model import StressModel
+from sysrisk.analyses.overview.figures import FIGURES
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note
 from sysrisk.core.words import counted, suggest, without_flags
 from sysrisk.present import formats
-from sysrisk.web import controls, parts
-from sysrisk.web.page import Section, Tab
+from sysrisk.web import cards, controls, parts
+from sysrisk.web.cards import Screen
+from sysrisk.web.page import Tab
 from sysrisk.web.view import View
 
 from ..overview import shared
@@ -31,34 +36,41 @@ def chosen(view: View) -> str:
     return view.focus or profile.deepest_fall(view.data)
 
 
-def layout(view: View) -> list[Any]:
-    stressed = parts.section("bankstress", parts.chart("bankstress-path"))
-    return [
-        parts.section(
-            "bank",
-            parts.row(
-                "halves", html.Div(id="bank-standing", className="card"), parts.chart("bank-ranks")
-            ),
-            parts.row("halves", parts.chart("bank-harm"), parts.chart("bank-own")),
-            parts.row("halves", parts.chart("bank-sent"), parts.chart("bank-received")),
-            parts.row("halves top", stressed, html.Div(id="bank-findings", className="card")),
-            parts.note_box("bank"),
-            toolbar=shared.toolbar(view, "bank", controls.focus(view, "Firm", "The deepest fall")),
+class Bank(Screen[OverviewResult]):
+    @cached_property
+    def firm(self) -> str:
+        return chosen(self.view)
+
+    @cached_property
+    def peers(self) -> tuple[str, pd.Index]:
+        return profile.peers(self.firms["segment"], self.firm)
+
+    def standing(self) -> list[Any]:
+        (group, others), rows = self.peers, []
+        for name, row in profile.standing(self.result, self.firm, others).iterrows():
+            figure = FIGURES[str(name)]
+            rank = f"{sentences.ordinal(row['rank'])} of {formats.whole(row['firms'])}"
+            rows.append(
+                (figure.label, figure.write(row["value"]), rank, figure.write(row["median"]))
+            )
+        table = parts.plain_table(["Measure", "Value", "Rank by risk", f"Median of {group}"], rows)
+        nothing = html.P("It has no figures on this date.")
+        title = f"{self.names[self.firm]} on {formats.day(self.result.as_of)}"
+        return [html.H2(title), html.Div(table if rows else nothing, className="standing")]
+
+    def against_peers(self, column: str) -> go.Figure:
+        return charts.against_peers(
+            self.result, column, self.firm, self.peers, self.palette, self.crises
         )
-    ]
 
+    def own_risk(self) -> go.Figure:
+        history = self.result.firm_history
+        valued = history.loc[history["firm"] == self.firm, "distance_to_default"].notna().any()
+        return self.against_peers("distance_to_default" if valued else "var")
 
-def _standing(view: View, result: OverviewResult, firm: str) -> list[Any]:
-    group, others = profile.peers(view.data.firms["segment"], firm)
-    rows = []
-    for name, row in profile.standing(result, firm, others).iterrows():
-        heading, write = formats.COLUMNS[str(name)]
-        rank = f"{sentences.ordinal(row['rank'])} of {formats.whole(row['firms'])}"
-        rows.append((heading, write(row["value"]), rank, write(row["median"])))
-    headings = ["Measure", "Value", "Rank by risk", f"Median of {group}"]
-    table = parts.plain_table(headings, rows) if rows else html.P("It has no figures on this date.")
-    title = f"{view.data.firms['name'][firm]} on {formats.day(result.as_of)}"
-    return [html.H2(title), html.Div(table, className="standing")]
+    def notes(self) -> list[Note]:
+        gaps = (Note(Kind.MISSING_INPUT, gap) for gap in self.result.gaps["gap"])
+        return [*gaps, *self.result.warnings]
 
 
 def _findings(view: View, firm: str) -> list[Any]:
@@ -81,44 +93,51 @@ def _findings(view: View, firm: str) -> list[Any]:
     ]
 
 
-def draw(view: View, result: OverviewResult) -> dict[str, Any]:
-    firm, history, crises = chosen(view), result.firm_history, view.data.table("crises")
-    peers = profile.peers(view.data.firms["segment"], firm)
-    valued = history.loc[history["firm"] == firm, "distance_to_default"].notna().any()
-    values = (
-        sentences.bank(result, view.data.firms["name"], firm),
-        parts.notes([*result.gaps["gap"], *result.warnings]),
-        _standing(view, result, firm),
-        charts.ranks(result, firm),
-        *(
-            charts.against_peers(result, column, firm, peers, view.palette, crises)
-            for column in ("delta_covar", "distance_to_default" if valued else "var")
-        ),
-        *(charts.links(result, firm, sent, view.palette) for sent in (True, False)),
-        _findings(view, firm),
-    )
-    return dict(zip(OUTPUTS, values, strict=True))
+class Stressed(stress.StressScreen):
+    @cached_property
+    def firm(self) -> str:
+        if (firm := chosen(self.view)) not in self.outcome.summary.index:
+            raise InputError(f"{firm} has no stress path: {self.outcome.left_out['reason'][firm]}.")
+        return firm
 
 
-def draw_stress(view: View, model: StressModel) -> dict[str, Any]:
-    firm, result = chosen(view), stress.outcome(view, model)
-    if firm not in result.summary.index:
-        raise InputError(f"{firm} has no stress path: {result.left_out['reason'][firm]}.")
-    return {
-        "bankstress-finding.children": sentences.stressed(result, firm),
-        "bankstress-path.figure": charts.stress_path(result, firm, view.palette),
-    }
-
-
-FIGURES = ("ranks", "harm", "own", "sent", "received")
-OUTPUTS = parts.outputs(
-    "bank", "standing.children", *(f"{name}.figure" for name in FIGURES), "findings.children"
+STRESS_PATH = cards.section(
+    "bankstress",
+    stress.task,
+    Stressed,
+    cards.chart("bankstress-path", lambda s: charts.stress_path(s.outcome, s.firm, s.palette)),
+    finding=lambda s: sentences.stressed(s.outcome, s.firm),
 )
-STRESS_OUTPUTS = ("bankstress-finding.children", "bankstress-path.figure")
 tab = Tab(
-    layout,
-    (
-        Section("bank", shared.task, draw, OUTPUTS),
-        Section("bankstress", stress.task, draw_stress, STRESS_OUTPUTS),
+    cards.section(
+        "bank",
+        shared.task,
+        Bank,
+        cards.row(
+            "halves",
+            cards.box("bank-standing", Bank.standing, "card"),
+            cards.chart("bank-ranks", lambda s: charts.ranks(s.result, s.firm)),
+        ),
+        cards.row(
+            "halves",
+            cards.chart("bank-harm", lambda s: s.against_peers("delta_covar")),
+            cards.chart("bank-own", Bank.own_risk),
+        ),
+        cards.row(
+            "halves",
+            cards.chart("bank-sent", lambda s: charts.links(s.result, s.firm, True, s.palette)),
+            cards.chart(
+                "bank-received", lambda s: charts.links(s.result, s.firm, False, s.palette)
+            ),
+        ),
+        cards.row(
+            "halves top",
+            STRESS_PATH,
+            cards.box("bank-findings", lambda s: _findings(s.view, s.firm), "card"),
+        ),
+        cards.notes("bank", Bank.notes),
+        finding=lambda s: sentences.bank(s.result, s.names, s.firm),
+        toolbar=shared.toolbar("bank", controls.focus("Firm", "The deepest fall")),
     ),
+    tables={"firms": "All firms", "firm_history": "All firms by month", "edges": "Links"},
 )

@@ -1,31 +1,23 @@
 """One firm's ΔCoVaR, explained."""
 
-from typing import Any
+import plotly.graph_objects as go
 
 from sysrisk.analyses.covar import charts, firm_charts, sentences
-from sysrisk.analyses.covar.analysis import CovarResult
 from sysrisk.core.errors import InputError
-from sysrisk.web import controls, parts
-from sysrisk.web.page import Section, Tab
+from sysrisk.core.notes import Kind, Note
+from sysrisk.web import cards
+from sysrisk.web.page import Tab
 from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
 from . import shared
 
-
-def layout(view: View) -> list[Any]:
-    focus = controls.focus(view, "Firm", "The first in the ranking")
-    return [
-        parts.section(
-            "one",
-            parts.row("halves", parts.chart("one-lines"), parts.chart("one-returns")),
-            parts.note_box("one"),
-            parts.chart("one-history"),
-            toolbar=shared.toolbar(
-                view, "one", focus, "direction", "by", "fit", without=("rank_in",)
-            ),
-        )
-    ]
+ONE_FIT = Note(
+    Kind.CAVEAT,
+    "The picture of the two lines shows the usual ΔCoVaR from one fit, whatever the settings, so "
+    "its figure differs from the one above.",
+)
+PLAIN = {"fit": "fitted", "baseline": "median"}
 
 
 def task(view: View) -> Task:
@@ -36,31 +28,43 @@ def task(view: View) -> Task:
     return shared.task(view)
 
 
-def draw(view: View, result: CovarResult) -> dict[str, Any]:
-    firm, palette = shared.focus(view, result), shared.palette(view, result)
-    label, crises = palette.label(firm), view.data.table("crises")
-    # Two straight lines can only show a single fit, which is quick to make.
-    plain = {"fit": "fitted", "baseline": "median"}
-    is_plain = plain.items() <= result.settings.options().items()
-    single = result if is_plain else shared.task(view, **plain).run()
-    if firm not in single.summary.index:
-        raise InputError(f"{firm} has too few returns in the range. Widen it.")
-    notes = [
-        "The picture of the two lines shows the usual ΔCoVaR from one fit, whatever the settings, "
-        "so its figure differs from the one above."
-    ] * (not is_plain)
-    sentence = sentences.one_firm(result, view.data.firms["name"], firm)
-    return {
-        **shared.frame("one", result, sentence, *notes),
-        "one-lines.figure": firm_charts.quantile_lines(single, firm, label),
-        "one-returns.figure": firm_charts.returns(result, firm, label, crises),
-        "one-history.figure": charts.history(result, palette, [firm], crises, height=380),
-    }
+class OneFirm(shared.CovarScreen):
+    @property
+    def is_plain(self) -> bool:
+        return PLAIN.items() <= self.result.settings.options().items()
+
+    def lines(self) -> go.Figure:
+        """Two straight lines can only show a single fit, which is quick to make."""
+        single = self.result if self.is_plain else shared.task(self.view, **PLAIN).run()
+        if self.focus not in single.summary.index:
+            raise InputError(f"{self.focus} has too few returns in the range. Widen it.")
+        return firm_charts.quantile_lines(single, self.focus, self.palette.label(self.focus))
+
+    def returns(self) -> go.Figure:
+        label = self.palette.label(self.focus)
+        return firm_charts.returns(self.result, self.focus, label, self.crises)
+
+    def history(self) -> go.Figure:
+        return charts.history(self.result, self.palette, [self.focus], self.crises, height=380)
 
 
-OUTPUTS = (
-    *shared.frame_outputs("one"),
-    *(f"one-{name}.figure" for name in ("lines", "returns", "history")),
+tab = Tab(
+    cards.section(
+        "one",
+        task,
+        OneFirm,
+        cards.row(
+            "halves",
+            cards.chart("one-lines", OneFirm.lines),
+            cards.chart("one-returns", OneFirm.returns),
+        ),
+        cards.notes("one", lambda s: [*[ONE_FIT] * (not s.is_plain), *s.result.warnings]),
+        cards.chart("one-history", OneFirm.history),
+        finding=lambda s: sentences.one_firm(s.result, s.names, s.focus),
+        toolbar=shared.firm_toolbar("one"),
+        refined=shared.banded_task,
+    ),
+    "firm",
+    "One firm",
+    tables=shared.TABLES,
 )
-SECTION = Section("one", task, draw, OUTPUTS, refined=shared.banded_task)
-tab = Tab(layout, (SECTION,), name="firm", title="One firm")

@@ -1,18 +1,19 @@
 """The formulas, the settings, and every coefficient."""
 
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
 from dash import html
 
 from sysrisk.analyses.covar import sentences
-from sysrisk.analyses.covar.analysis import CovarResult
 from sysrisk.analyses.covar.coefficients import is_beta
+from sysrisk.analyses.covar.figures import FIGURES
 from sysrisk.core.settings import Choice, as_text
 from sysrisk.present import formats
-from sysrisk.web import controls, parts
-from sysrisk.web.page import Section, Tab
-from sysrisk.web.view import View
+from sysrisk.web import cards
+from sysrisk.web.grids import Column, Listing, listing
+from sysrisk.web.page import Tab
 
 from . import shared
 
@@ -25,75 +26,69 @@ EQUATIONS = {
 UNSET = {"system": "The selected firms", "window": "All earlier dates", "step": "Each month's end"}
 
 
-def layout(view: View) -> list[Any]:
-    focus = controls.focus(view, "Firm", "The first in the ranking")
-    return [
-        parts.section(
-            "model",
-            parts.row(
-                "wide-left top",
-                parts.grid("model-coefficients", "Coefficients", [], 600),
-                html.Div(
-                    [
-                        parts.card(
-                            html.H2("Formulas"), html.Div(id="model-formulas"), kind="prose"
-                        ),
-                        parts.card(html.H2("Settings"), html.Dl(id="model-settings"), kind="prose"),
-                    ],
-                    className="stack",
+class Model(shared.CovarScreen):
+    @cached_property
+    def own(self) -> pd.DataFrame:
+        own = self.result.coefficients[self.result.coefficients["firm"] == self.focus]
+        return pd.concat([own[own["equation"] == name] for name in EQUATIONS])
+
+    def title(self) -> str:
+        name, last = self.palette.firms["name"][self.focus], self.own["fitted_to"].iloc[0]
+        return f"Coefficients for {name}, fitted to {formats.day(last)}"
+
+    def coefficients(self) -> Listing:
+        own, settings = self.own, self.result.settings
+        term = own["term"].mask(is_beta(own), "β, " + own["term"])
+        return listing(
+            own.assign(term=term, equation=own["equation"].map(EQUATIONS)),
+            FIGURES,
+            "equation",
+            *["target"] * (settings.direction == "pairwise"),
+            Column("term", flex=2),
+            *["estimate", "std_error", *["bootstrap_std_error"] * bool(settings.draws)],
+        )
+
+    def formulas(self) -> list[html.P]:
+        return [html.P(text) for text in self.result.formulas["formula"]]
+
+    def settings(self) -> list[Any]:
+        items: list[Any] = []
+        settings = self.result.settings
+        idle = ("states", *("window", "step") * (settings.fit == "fitted"))
+        for name, declared in settings.declared().items():
+            if name not in idle:
+                text = as_text(getattr(settings, name)) or UNSET[name]
+                text = declared.options[text] if isinstance(declared, Choice) else text
+                items += [html.Dt(declared.label), html.Dd(text)]
+        return items
+
+
+tab = Tab(
+    cards.section(
+        "model",
+        shared.task,
+        Model,
+        cards.row(
+            "wide-left top",
+            cards.grid("model-coefficients", Model.title, Model.coefficients, 600),
+            cards.div(
+                "stack",
+                cards.card(
+                    html.H2("Formulas"), cards.box("model-formulas", Model.formulas), kind="prose"
+                ),
+                cards.card(
+                    html.H2("Settings"),
+                    cards.box("model-settings", Model.settings, tag=html.Dl),
+                    kind="prose",
                 ),
             ),
-            parts.note_box("model"),
-            toolbar=shared.toolbar(
-                view, "model", focus, "direction", "by", "fit", without=("rank_in",)
-            ),
-        )
-    ]
-
-
-def _settings(result: CovarResult) -> list[Any]:
-    items: list[Any] = []
-    idle = ("states", *("window", "step") * (result.settings.fit == "fitted"))
-    for name, declared in result.settings.declared().items():
-        if name not in idle:
-            text = as_text(getattr(result.settings, name)) or UNSET[name]
-            text = declared.options[text] if isinstance(declared, Choice) else text
-            items += [html.Dt(declared.label), html.Dd(text)]
-    return items
-
-
-def draw(view: View, result: CovarResult) -> dict[str, Any]:
-    firm = shared.focus(view, result)
-    own = result.coefficients[result.coefficients["firm"] == firm]
-    own = pd.concat([own[own["equation"] == name] for name in EQUATIONS])
-    own["term"] = own["term"].mask(is_beta(own), "β, " + own["term"])
-    fields = ["equation", *["target"] * (result.settings.direction == "pairwise"), "term"]
-    fields += ["estimate", "std_error", *["bootstrap_std_error"] * bool(result.settings.draws)]
-    name, last = (
-        shared.palette(view, result).firms["name"][firm],
-        formats.day(own["fitted_to"].iloc[0]),
-    )
-    return {
-        **shared.frame("model", result, sentences.model(result)),
-        "model-coefficients-title.children": f"Coefficients for {name}, fitted to {last}",
-        "model-coefficients.columnDefs": [
-            parts.column(field, flex=2 if field == "term" else 1) for field in fields
-        ],
-        "model-coefficients.rowData": parts.records(
-            own.assign(equation=own["equation"].map(EQUATIONS))
         ),
-        "model-formulas.children": [html.P(text) for text in result.formulas["formula"]],
-        "model-settings.children": _settings(result),
-    }
-
-
-OUTPUTS = (
-    *shared.frame_outputs("model"),
-    "model-coefficients-title.children",
-    "model-coefficients.columnDefs",
-    "model-coefficients.rowData",
-    "model-formulas.children",
-    "model-settings.children",
+        cards.notes("model"),
+        finding=lambda s: sentences.model(s.result),
+        toolbar=shared.firm_toolbar("model"),
+        refined=shared.banded_task,
+    ),
+    "model",
+    "Model",
+    tables=shared.TABLES,
 )
-SECTION = Section("model", shared.task, draw, OUTPUTS, refined=shared.banded_task)
-tab = Tab(layout, (SECTION,), name="model", title="Model")

@@ -1,8 +1,6 @@
-from sysrisk.analyses.covar.analysis import CovarResult
-from sysrisk.web.page import Compute, Page, csv_of
-from sysrisk.web.view import View
+from sysrisk.web.page import Page, computed, csv_of, tabs_of
 
-from . import firm, model, pairs, ranking, shared
+from . import pairs
 
 GUIDE = """
 **Meaning.** ΔCoVaR is how much worse the system's bad-case loss becomes when one firm goes from an
@@ -32,21 +30,12 @@ choice of those: see Robustness. A large firm is part of the system, which raise
 """
 
 
-def _shown(view: View, compute: Compute) -> CovarResult:
-    result: CovarResult = compute(
-        (pairs.task if page.tab(view) is pairs.tab else shared.banded_task)(view)
-    )
-    return result
-
-
 page = Page(
     path="covar",
     title="ΔCoVaR",
     question="Who adds most to the system's tail?",
     order=20,
-    tabs=(ranking.tab, firm.tab, pairs.tab, model.tab),
-    tables={"summary": "Means by firm", "series": "Time series", "coefficients": "Coefficients"},
-    export=_shown,
     guide=GUIDE,
-    files={"pairs.csv": csv_of("Pairs", pairs.task, "pairs")},
+    tabs=tabs_of(__name__, "ranking", "firm", "pairs", "model"),
+    files={"pairs.csv": csv_of("Pairs", computed(pairs.task), "pairs")},
 )

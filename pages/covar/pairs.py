@@ -1,11 +1,10 @@
 """Each firm's effect on each other one."""
 
-from typing import Any
-
 from sysrisk.analyses.covar import charts, sentences
-from sysrisk.analyses.covar.analysis import CovarResult
-from sysrisk.web import parts
-from sysrisk.web.page import Section, Tab
+from sysrisk.analyses.covar.figures import FIGURES
+from sysrisk.web import cards
+from sysrisk.web.grids import Column, Listing, listing
+from sysrisk.web.page import Tab
 from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
@@ -14,45 +13,34 @@ from . import shared
 MOST_LISTED = 2000
 
 
-def layout(view: View) -> list[Any]:
-    columns = [
-        parts.column("source", "In distress"),
-        parts.column("target", "Affected"),
-        *map(parts.column, ("delta_covar", "money_delta_covar", "covar", "beta", "observations")),
-    ]
-    return [
-        parts.section(
-            "pairs",
-            parts.chart("pairs-chart"),
-            parts.note_box("pairs"),
-            parts.grid("pairs-table", "Pairs", columns, 430),
-            toolbar=shared.toolbar(
-                view, "pairs", "rank_in", "by", "fit", without=("direction", "draws")
-            ),
-        )
-    ]
-
-
 def task(view: View) -> Task:
     return shared.task(view, direction="pairwise")
 
 
-def draw(view: View, result: CovarResult) -> dict[str, Any]:
-    unit, prefix = shared.unit(view, result)
-    listed = result.pairs.nlargest(MOST_LISTED, f"{prefix}delta_covar")
-    some = f", the {len(listed):,} strongest of {len(result.pairs):,}"
-    return {
-        **shared.frame("pairs", result, sentences.pairs(result, view.data.firms["name"], unit)),
-        "pairs-chart.figure": charts.pairs(result, shared.palette(view, result), prefix),
-        "pairs-table.rowData": parts.records(listed),
-        "pairs-table-title.children": "Pairs" + some * (len(listed) < len(result.pairs)),
-    }
+def _title(screen: shared.CovarScreen) -> str:
+    count = len(screen.result.pairs)
+    return "Pairs" + f", the {MOST_LISTED:,} strongest of {count:,}" * (count > MOST_LISTED)
 
 
-OUTPUTS = (
-    *shared.frame_outputs("pairs"),
-    "pairs-chart.figure",
-    "pairs-table.rowData",
-    "pairs-table-title.children",
+def _table(screen: shared.CovarScreen) -> Listing:
+    listed = screen.result.pairs.nlargest(MOST_LISTED, f"{screen.prefix}delta_covar")
+    sides = Column("source", "In distress"), Column("target", "Affected")
+    means = "delta_covar", "money_delta_covar", "covar", "beta", "observations"
+    return listing(listed, FIGURES, *sides, *means)
+
+
+tab = Tab(
+    cards.section(
+        "pairs",
+        task,
+        shared.CovarScreen,
+        cards.chart("pairs-chart", lambda s: charts.pairs(s.result, s.palette, s.prefix)),
+        cards.notes("pairs"),
+        cards.grid("pairs-table", _title, _table, 430),
+        finding=lambda s: sentences.pairs(s.result, s.names, s.unit),
+        toolbar=shared.toolbar("pairs", "rank_in", "by", "fit", without=("direction", "draws")),
+    ),
+    "pairs",
+    "Pairwise",
+    tables=shared.TABLES,
 )
-tab = Tab(layout, (Section("pairs", task, draw, OUTPUTS),), name="pairs", title="Pairwise")

@@ -1,80 +1,79 @@
 """Who ranks first, when, and how surely."""
 
+from functools import cached_property
 from typing import Any
 
+import pandas as pd
+
 from sysrisk.analyses.covar import charts, sentences
-from sysrisk.analyses.covar.analysis import CovarResult
-from sysrisk.present import formats
-from sysrisk.web import controls, parts
-from sysrisk.web.page import Section, Tab
-from sysrisk.web.view import View
+from sysrisk.analyses.covar.figures import FIGURES, with_intervals
+from sysrisk.core.notes import Note
+from sysrisk.web import cards, controls, grids
+from sysrisk.web.grids import Column, Listing, listing
+from sysrisk.web.page import Tab
 
 from . import shared
 
-CHARTS = ("covar-history", "covar-ranking", "covar-ranks", "covar-scatter")
-MEANS = ("covar", "var", "beta", "observations")
+
+class Ranking(shared.CovarScreen):
+    @cached_property
+    def ranked(self) -> pd.DataFrame:
+        return self.result.summary.sort_values(f"{self.prefix}delta_covar", ascending=False)
+
+    @cached_property
+    def shown(self) -> list[str]:
+        known = list(self.ranked.dropna(subset=f"{self.prefix}delta_covar").index)
+        asked = dict.fromkeys(map(self.row_of, self.view.names("highlight") or ()))
+        return [firm for firm in asked if firm in known] or known[:3]
+
+    def notes(self) -> list[Note]:
+        by_firm = self.result.settings.by == "firm"
+        return [*self.view.not_highlighted(self.shown) * by_firm, *self.result.warnings]
+
+    def table(self) -> Listing:
+        settings, table = self.result.settings, with_intervals(self.ranked, self.prefix)
+        first, second = ("money_delta_covar", "delta_covar")[:: 1 if self.prefix else -1]
+        intervals = [grids.interval(width=140), grids.interval("rank_interval", 96)]
+        var = Column("var", "The system's VaR" if settings.direction == "exposure" else None)
+        columns: list[Any] = [first, *intervals * bool(settings.draws), second]
+        columns += ["covar", var, "beta", "observations"]
+        if settings.by == "segment":
+            return listing(table.rename_axis("segment"), FIGURES, "segment", *columns)
+        return self.by_firm(table, FIGURES, *columns, narrow=True)
 
 
-def layout(view: View) -> list[Any]:
-    charts = [parts.chart(name) for name in CHARTS]
-    highlight = controls.highlight(view, "The top three")
-    return [
-        parts.section(
-            "covar",
-            parts.row("wide-left", *charts[:2]),
-            parts.note_box("covar"),
-            parts.row("halves", *charts[2:]),
-            parts.grid("covar-table", "Means over the range", []),
-            toolbar=shared.toolbar(view, "covar", "direction", "rank_in", "by", "fit", highlight),
-        )
-    ]
-
-
-def _columns(view: View, result: CovarResult, prefix: str) -> list[dict[str, Any]]:
-    first, second = ("money_delta_covar", "delta_covar")[:: 1 if prefix else -1]
-    intervals = [
-        parts.column(name, sortable=False, minWidth=width, type="rightAligned")
-        for name, width in (("interval", 140), ("rank_interval", 96))
-        if result.settings.draws
-    ]
-    var = "The system's VaR" if result.settings.direction == "exposure" else None
-    columns = [parts.column(first), *intervals, parts.column(second)]
-    columns += [parts.column(name, var if name == "var" else None) for name in MEANS]
-    if result.settings.by == "segment":
-        return [parts.column("segment"), *columns]
-    labelled = parts.firm_columns(view, *columns)
-    # With names too, a small screen has no room for the segment.
-    named = any(column["field"] == "name" for column in labelled)
-    return [column for column in labelled if not (named and column["field"] == "segment")]
-
-
-def draw(view: View, result: CovarResult) -> dict[str, Any]:
-    (unit, prefix), palette = shared.unit(view, result), shared.palette(view, result)
-    ranked = result.summary.sort_values(f"{prefix}delta_covar", ascending=False)
-    known = list(ranked.dropna(subset=f"{prefix}delta_covar").index)
-    asked = dict.fromkeys(shared.row_of(view, result, f) for f in view.names("highlight") or ())
-    shown = [firm for firm in asked if firm in known] or known[:3]
-    notes = view.not_highlighted(shown) if result.settings.by == "firm" else []
-    figures = (
-        charts.history(result, palette, shown, view.data.table("crises"), prefix),
-        charts.ranking(result, palette, shown, prefix),
-        charts.ranks(result, palette, shown, prefix),
-        charts.against_var(result, palette, prefix),
-    )
-    sentence = sentences.covar(result, view.data.firms["name"], unit)
-    return {
-        **shared.frame("covar", result, sentence, *notes),
-        **{f"{name}.figure": figure for name, figure in zip(CHARTS, figures, strict=True)},
-        "covar-table.columnDefs": _columns(view, result, prefix),
-        "covar-table.rowData": parts.rows(formats.with_intervals(ranked, prefix), palette.firms),
-    }
-
-
-OUTPUTS = (
-    *shared.frame_outputs("covar"),
-    *(f"{name}.figure" for name in CHARTS),
-    "covar-table.columnDefs",
-    "covar-table.rowData",
+tab = Tab(
+    cards.section(
+        "covar",
+        shared.task,
+        Ranking,
+        cards.row(
+            "wide-left",
+            cards.chart(
+                "covar-history",
+                lambda s: charts.history(s.result, s.palette, s.shown, s.crises, s.prefix),
+            ),
+            cards.chart(
+                "covar-ranking", lambda s: charts.ranking(s.result, s.palette, s.shown, s.prefix)
+            ),
+        ),
+        cards.notes("covar", Ranking.notes),
+        cards.row(
+            "halves",
+            cards.chart(
+                "covar-ranks", lambda s: charts.ranks(s.result, s.palette, s.shown, s.prefix)
+            ),
+            cards.chart(
+                "covar-scatter", lambda s: charts.against_var(s.result, s.palette, s.prefix)
+            ),
+        ),
+        cards.grid("covar-table", "Means over the range", Ranking.table),
+        finding=lambda s: sentences.covar(s.result, s.names, s.unit),
+        toolbar=shared.toolbar(
+            "covar", "direction", "rank_in", "by", "fit", controls.highlight("The top three")
+        ),
+        refined=shared.banded_task,
+    ),
+    title="Ranking",
+    tables=shared.TABLES,
 )
-SECTION = Section("covar", shared.task, draw, OUTPUTS, refined=shared.banded_task)
-tab = Tab(layout, (SECTION,), title="Ranking")

@@ -1,6 +1,4 @@
-from sysrisk.web.page import Page
-
-from . import shared
+from sysrisk.web.page import Page, tabs_of
 
 GUIDE = """
 **Meaning.** Merton's model treats a firm's shares as an option on its assets, which pays what is
@@ -23,18 +21,12 @@ default. The model has no jumps, so its spreads lie far below CDS in calm times.
 state support. One GARCH fit covers the range, so early months are drawn with hindsight.
 """
 
+
 page = Page(
     path="credit",
     title="Default risk",
     question="Who is near the barrier?",
     order=45,
-    tabs=shared.TABS,
-    tables={
-        "firms": "Firms",
-        "series": "Firms by month",
-        "history": "The system by month",
-        "garch": "GARCH fits",
-    },
-    export=lambda view, compute: compute(shared.task(view)),
     guide=GUIDE,
+    tabs=tabs_of(__name__, "firms", "firm"),
 )

@@ -9,12 +9,12 @@ from sysrisk.access import caller, readers
 from sysrisk.analyses.data.review import Review, Reviewer
 from sysrisk.core import stored
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, without
 from sysrisk.dataset import store
 from sysrisk.dataset.assembly import assemble
 from sysrisk.dataset.calendar import WEEKLY, period_ends
 from sysrisk.dataset.catalogue import known_labels
 from sysrisk.dataset.dataset import Dataset, contents_of, has_market
-from sysrisk.dataset.loading import GUESSED
 from sysrisk.dataset.reading.mapping import IGNORE
 from sysrisk.web.drafts import Draft
 from sysrisk.web.jobs import Jobs
@@ -104,7 +104,9 @@ class Actions:
     def use_known_labels(self) -> Answer:
         draft = draft_of(self.view)
         labels, note = known_labels(self._data(draft).firms)
-        return self._then(replace(draft, labels={**draft.labels, **labels}, notes=(note,)))
+        return self._then(
+            replace(draft, labels={**draft.labels, **labels}, notes=(Note(Kind.READING, note),))
+        )
 
     def _data(self, draft: Draft) -> Dataset:
         return edited(draft, self._review(draft))
@@ -113,7 +115,7 @@ class Actions:
         draft, name = draft_of(self.view), name.strip()
         data = self._data(draft)
         # Whoever saves here has had the guesses before them.
-        warnings = tuple(w for w in contents_of(data).warnings if not w.startswith(GUESSED))
+        warnings = tuple(without(contents_of(data).warnings, Kind.GUESSED))
         contents = replace(contents_of(data), warnings=warnings)
         if name != draft.name:
             self._refuse_hidden(name)

@@ -7,7 +7,7 @@ import dash_ag_grid as dag
 from dash import html
 
 from sysrisk.web.controls import data_attributes
-from sysrisk.web.parts import ROW_HEIGHT
+from sysrisk.web.grids import ROW_HEIGHT
 
 Rows = list[dict[str, Any]]
 
@@ -50,7 +50,7 @@ def grid(name: str, *columns: dict[str, Any], **options: Any) -> dag.AgGrid:
 
 
 def cell(field: str, heading: str, renderer: str = "", **options: Any) -> dict[str, Any]:
-    """A column. With a renderer from `assets/data.js`, each value describes its own control."""
+    """A column. With a renderer from `assets/data/data.js`, each value describes its control."""
     shown = {"cellRenderer": renderer} if renderer else {"tooltipField": field}
     return {"field": field, "headerName": heading, **shown, **options}
 

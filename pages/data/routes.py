@@ -1,4 +1,4 @@
-"""The addresses that `assets/data.js` talks to. They are internal, and may change."""
+"""The addresses that `assets/data/data.js` talks to. They are internal, and may change."""
 
 import io
 from typing import Any

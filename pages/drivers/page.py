@@ -1,10 +1,8 @@
-from typing import Any
-
 from sysrisk.analyses.drivers import journal
-from sysrisk.web.page import Compute, File, Page, csv_of
+from sysrisk.web.page import Compute, File, Page, computed, csv_of, tabs_of
 from sysrisk.web.view import View
 
-from . import shared
+from . import lenders, shared
 
 GUIDE = """
 **Meaning.** Does a firm's own risk add more to the system's when the firm is central? Each
@@ -31,10 +29,6 @@ some stars will be chance.
 """
 
 
-def _shown(view: View, compute: Compute) -> Any:
-    return compute((shared.loans_task if page.tab(view) is shared.lenders else shared.task)(view))
-
-
 def _latex(view: View, compute: Compute) -> bytes:
     return journal.latex(compute(shared.task(view))).encode()
 
@@ -44,14 +38,12 @@ page = Page(
     title="Drivers",
     question="Does centrality amplify risk?",
     order=80,
-    tabs=shared.TABS,
-    tables={},
-    export=_shown,
     guide=GUIDE,
+    tabs=tabs_of(__name__, "answer", "centrality", "regressions", "lenders"),
     files={
         "tables.tex": File("Regression tables (LaTeX)", _latex),
-        "models.csv": csv_of("Coefficients of every form", shared.task, "models"),
-        "panel.csv": csv_of("The rows regressed", shared.task, "panel"),
-        "lenders.csv": csv_of("Lenders' centralities", shared.loans_task, "series"),
+        "models.csv": csv_of("Coefficients of every form", computed(shared.task), "models"),
+        "panel.csv": csv_of("The rows regressed", computed(shared.task), "panel"),
+        "lenders.csv": csv_of("Lenders' centralities", computed(lenders.task), "series"),
     },
 )

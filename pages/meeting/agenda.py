@@ -1,4 +1,4 @@
-"""What the Meeting page is told. `assets/meeting-page.js` is its other half."""
+"""What the Meeting page is told. `assets/meeting/meeting-page.js` is its other half."""
 
 from dataclasses import asdict
 from typing import Any

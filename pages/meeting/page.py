@@ -1,9 +1,5 @@
-from typing import Any
-
-from dash import html
-
+from sysrisk.web import cards
 from sysrisk.web.page import Page, Tab
-from sysrisk.web.view import View
 
 from .agenda import Agenda
 from .routes import routes
@@ -21,17 +17,12 @@ then, and one without an as-of date shows the latest. Read the captions again af
 To have every view ready, run `sysrisk warm` on the data beforehand.
 """
 
-
-def layout(view: View) -> list[Any]:
-    return [html.Div(Agenda(view), id="meeting", className="section ready")]
-
-
 page = Page(
     path="meeting",
     title="Meeting",
     question="What will I show?",
     order=110,
-    tabs=(Tab(layout, ()),),
+    tabs=(Tab(cards.div("section ready", Agenda, id="meeting")),),
     guide=GUIDE,
     pinnable=False,
     routes={"_meetings": routes},

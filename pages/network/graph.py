@@ -1,21 +1,24 @@
 """The graph at the as-of date, beside the history that moves it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
-from dash import Dash, Input, Output, dcc, html
+import plotly.graph_objects as go
+from dash import Dash, Input, Output, dcc, html, no_update
 
 from sysrisk.analyses.network import drawing, history_charts, links, sentences
 from sysrisk.analyses.network.analysis import NetworkResult, result_of
 from sysrisk.analyses.network.history import History
 from sysrisk.analyses.network.settings import LinkSettings
+from sysrisk.core.notes import Kind, of_kind, without
 from sysrisk.core.words import counted
 from sysrisk.dataset.dataset import Dataset
-from sysrisk.dataset.provenance import absences_of, explain_absences, own_warnings
+from sysrisk.dataset.provenance import backdrop_of
 from sysrisk.present import formats
-from sysrisk.web import controls, parts
-from sysrisk.web.page import Keyed, Section, Tab
+from sysrisk.web import cards, controls, parts
+from sysrisk.web.cards import Card, Keyed, Screen
 from sysrisk.web.sections import on_drawing
 from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
@@ -33,40 +36,6 @@ WIDTHS = {
 NEIGHBOURS = 6
 
 
-def layout(view: View) -> list[Any]:
-    toolbar = shared.toolbar(
-        view,
-        "network",
-        controls.focus(view, "Focus on", "All firms"),
-        controls.select(view, "layout", "Layout", picture.layouts(view), "circle"),
-        *shared.filters(view),
-        draws=True,
-    )
-    past = parts.section(
-        "strength",
-        parts.chart("strength-chart", fills=True),
-        html.Div(id="network-veil", className="veil"),
-        finding=False,
-    )
-    side = [
-        parts.card(html.Div(id="network-dates"), past, kind="player"),
-        html.Div(id="network-panel", className="card panel"),
-    ]
-    return [
-        parts.section(
-            "network",
-            parts.row(
-                "with-panel", picture.card("network-graph"), html.Div(side, className="side")
-            ),
-            parts.note_box("network"),
-            parts.note_box("strength"),
-            dcc.Store(id="network-drawn"),
-            dcc.Store(id="network-noted"),
-            toolbar=toolbar,
-        )
-    ]
-
-
 @dataclass(frozen=True)
 class _Frame:
     """The graph while the date is moving: no bootstrap, and the checks of the whole history."""
@@ -80,53 +49,56 @@ class _Frame:
 
 
 def task(view: View) -> Task:
-    if view.get("moving") and view.choice("sure", shared.SURE) == "0":
+    if view.get("moving") and shared.SURE.chosen(view) == "0":
         return Task(_Frame(view.data.end), view.timeline, shared.link_settings(view))
     return shared.as_of_task(view, draws=True)
 
 
-def draw(view: View, result: NetworkResult) -> dict[str, Any]:
-    firms, kind = view.data.firms, str(result.settings.kind)
-    arranged = view.choice("layout", picture.layouts(view))
-    canvas = picture.canvas(view, shared.link_settings(view), arranged)
-    focus = view.focus if view.focus in result.nodes.index else None
-    every, chosen = links.sized(result), shared.link_filter(view, result)
-    if arranged == "collapsed":
-        shown = links.Filter(chosen.strongest or 1.0, chosen.sure)(every)
-        nodes, edges = links.collapsed(links.flows(shown, firms["segment"]), kind)
-        lit = focus and str(firms["segment"][focus])
-    else:
-        shown, lit = chosen(picture.seated(canvas, every)), focus
-        nodes = links.firm_nodes(picture.seated(canvas, result.nodes), kind, firms)
-        edges = links.firm_edges(shown, kind, firms["name"])
-    date = formats.day(result.as_of) if result.as_of else ""
-    caption = picture.caption(date, result.simulated, picture.crowding(view, canvas))
-    panel = (
-        _neighbours(result, every, firms["name"], focus) if focus else _legend(result, shown, edges)
-    )
-    return {
-        "network-finding.children": sentences.network(result, firms["name"]),
-        "network-graph.elements": drawing.elements(canvas, nodes, edges, caption, lit),
-        "network-panel.children": [*panel, *_absences(result)],
-        "network-notes.children": parts.notes(own_warnings(result)),
-        "network-toolbar.data-hide": link_controls.hidden_fields(result.settings),
-        "network-drawn.data": view.get("end") or "",
-        **_player(view, result),
-    }
+class Graph(Screen[NetworkResult]):
+    def __init__(self, view: View, result: NetworkResult) -> None:
+        super().__init__(view, result)
+        kind, arranged = str(result.settings.kind), view.choice("layout", picture.layouts(view))
+        self.canvas = picture.canvas(view, shared.link_settings(view), arranged)
+        self.focus = self.lit = view.focus if view.focus in result.nodes.index else None
+        self.every, chosen = links.sized(result), shared.link_filter(view, result)
+        if arranged == "collapsed":
+            self.shown = links.Filter(chosen.strongest or 1.0, chosen.sure)(self.every)
+            flows = links.flows(self.shown, self.firms["segment"])
+            self.nodes, self.edges = links.collapsed(flows, kind)
+            self.lit = self.focus and str(self.firms["segment"][self.focus])
+        else:
+            self.shown = chosen(picture.seated(self.canvas, self.every))
+            self.nodes = links.firm_nodes(
+                picture.seated(self.canvas, result.nodes), kind, self.firms
+            )
+            self.edges = links.firm_edges(self.shown, kind, self.names)
+        self.dates = link_controls.prepared(view.timeline, shared.link_settings(view)).dates()
 
+    def elements(self) -> list[Any]:
+        date = formats.day(self.result.as_of) if self.result.as_of else ""
+        crowding = picture.crowding(self.view, self.canvas)
+        caption = picture.caption(date, self.result.simulated, crowding)
+        return drawing.elements(self.canvas, self.nodes, self.edges, caption, self.lit)
 
-def _player(view: View, result: NetworkResult) -> dict[str, Any]:
-    dates = link_controls.prepared(view.timeline, shared.link_settings(view)).dates()
-    if len(dates) < 2 or result.as_of is None:
-        return {"network-dates.children": Keyed("", lambda: None)}
-    along = (result.as_of - dates[0]) / (dates[-1] - dates[0])
-    slider = Keyed(f"{dates[0]} {dates[-1]}", lambda: controls.month_slider(view, dates))
-    return {"network-dates.children": slider, "network-veil.style": {"--along": str(max(along, 0))}}
+    def panel(self) -> list[Any]:
+        lines = [html.P(note) for note in of_kind(self.result.warnings, Kind.LEFT_OUT)]
+        absent = [html.Div(lines, className="absent")] if lines else []
+        if self.focus:
+            return [*_neighbours(self.result, self.every, self.names, self.focus), *absent]
+        return [*_legend(self.result, self.shown, self.edges), *absent]
 
+    def slider(self) -> Keyed:
+        if len(self.dates) < 2 or self.result.as_of is None:
+            return Keyed("", lambda: None)
+        span = f"{self.dates[0]} {self.dates[-1]}"
+        return Keyed(span, lambda: controls.month_slider(self.view, self.dates))
 
-def _absences(result: NetworkResult) -> list[Any]:
-    lines = [html.P(line) for line in explain_absences(absences_of(result))]
-    return [html.Div(lines, className="absent")] if lines else []
+    def veil(self) -> Any:
+        """It greys the history after the as-of date."""
+        if len(self.dates) < 2 or self.result.as_of is None:
+            return no_update
+        along = (self.result.as_of - self.dates[0]) / (self.dates[-1] - self.dates[0])
+        return {"--along": str(max(along, 0))}
 
 
 def _legend(result: NetworkResult, shown: pd.DataFrame, drawn: pd.DataFrame) -> list[Any]:
@@ -177,16 +149,16 @@ def history_task(view: View) -> Task:
     return shared.history_task(view, view.timeline)
 
 
-def draw_history(view: View, history: History) -> dict[str, Any]:
-    settings, key = shared.link_settings(view), f"{hash(history_task(view))} {view.focus}"
+class Past(Screen[History]):
+    """Its drawings are keyed, so that they stay as they are while the date moves."""
 
-    def chart() -> Any:
-        return history_charts.timeline(history, str(settings.kind), view.focus, view.timeline)
+    @cached_property
+    def key(self) -> str:
+        return f"{hash(history_task(self.view))} {self.view.focus}"
 
-    return {
-        "strength-chart.figure": Keyed(key, chart),
-        "strength-notes.children": Keyed(key, lambda: parts.notes(history.warnings)),
-    }
+    def chart(self) -> go.Figure:
+        kind, backdrop = str(shared.link_settings(self.view).kind), backdrop_of(self.view.timeline)
+        return history_charts.timeline(self.result, kind, self.view.focus, backdrop)
 
 
 def connect(app: Dash) -> None:
@@ -203,20 +175,46 @@ def connect(app: Dash) -> None:
     )
 
 
-OUTPUTS = (
-    "network-finding.children",
-    "network-graph.elements",
-    "network-panel.children",
-    "network-notes.children",
-    "network-toolbar.data-hide",
-    "network-drawn.data",
-    "network-dates.children",
-    "network-veil.style",
+VEIL = Card[Graph](lambda _: html.Div(id="network-veil", className="veil"))
+PAST = cards.section(
+    "strength",
+    history_task,
+    Past,
+    cards.chart("strength-chart", lambda s: Keyed(s.key, s.chart), fills=True),
+    VEIL.drawing("network-veil.style", Graph.veil).drawn_by("network"),
 )
-SECTIONS = (
-    Section("network", task, draw, OUTPUTS),
-    Section(
-        "strength", history_task, draw_history, ("strength-chart.figure", "strength-notes.children")
+PAST_NOTES: Card[Past] = cards.box(
+    "strength-notes", lambda s: Keyed(s.key, lambda: parts.notes(s.result.warnings)), "notes"
+)
+tab = shared.tab(
+    cards.section(
+        "network",
+        task,
+        Graph,
+        cards.row(
+            "with-panel",
+            picture.card("network-graph", Graph.elements),
+            cards.div(
+                "side",
+                cards.card(cards.box("network-dates", Graph.slider), PAST, kind="player"),
+                cards.box("network-panel", Graph.panel, "card panel"),
+            ),
+        ),
+        cards.notes("network", lambda s: without(s.result.warnings, Kind.LEFT_OUT)),
+        PAST_NOTES.drawn_by("strength"),
+        cards.store("network-drawn", lambda s: s.view.get("end") or ""),
+        dcc.Store(id="network-noted"),
+        finding=lambda s: sentences.network(s.result, s.names),
+        toolbar=shared.toolbar(
+            "network",
+            controls.focus("Focus on", "All firms"),
+            picture.layout_menu(),
+            shared.SHOWN,
+            shared.SURE,
+            draws=True,
+        ),
     ),
+    "",
+    "Graph",
+    connect=connect,
 )
-tab = Tab(layout, SECTIONS, connect, title="Graph")

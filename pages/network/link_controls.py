@@ -1,6 +1,6 @@
 """The controls that choose a network, on the Network and Risk score pages."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import pandas as pd
@@ -42,29 +42,24 @@ def compared_date(view: View, settings: LinkSettings) -> str:
     return f"{earlier[-1] if len(earlier) else dates[0]:%Y-%m-%d}"
 
 
-def estimation(view: View, *left_out: str) -> list[Any]:
+def estimation(view: View) -> dict[str, Any]:
     """A control for each setting that makes a graph."""
     frequencies = offered_frequencies(view.everything.dates)
-    options: dict[str, dict[str, Any]] = {
-        "frequency": {"default": frequencies[0], "only": frequencies},
-        "window": {"placeholder": '252 days, or "all"'},
-        "quantile": {},
-        "penalty": {"placeholder": '0.0005 daily, "cv" or "gacv"'},
-        "cap": {},
-        "states": {"only": available_states(view.everything), "placeholder": "All"},
-        "level": {},
-        "lags": {"placeholder": "Automatic"},
-        "errors": {},
-        "correction": {},
-        "forecast_steps": {},
-        "maturity": {},
-        "centrality": {},
+    setting = partial(controls.setting, view, LinkSettings)
+    return {
+        "frequency": setting("frequency", frequencies[0], frequencies),
+        "window": setting("window", placeholder='252 days, or "all"'),
+        "quantile": setting("quantile"),
+        "penalty": setting("penalty", placeholder='0.0005 daily, "cv" or "gacv"'),
+        "cap": setting("cap"),
+        "states": setting("states", only=available_states(view.everything), placeholder="All"),
+        "level": setting("level"),
+        "lags": setting("lags", placeholder="Automatic"),
+        **{
+            name: setting(name)
+            for name in ("errors", "correction", "forecast_steps", "maturity", "centrality")
+        },
     }
-    return [
-        controls.setting(view, LinkSettings, name, **given)
-        for name, given in options.items()
-        if name not in left_out
-    ]
 
 
 def hidden_fields(

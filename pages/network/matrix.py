@@ -1,83 +1,76 @@
 """The same network as a matrix, by firm and by segment, and as a list of links."""
 
-from typing import Any
+from dataclasses import replace
+from functools import cached_property, partial
 
-from dash import html
+import pandas as pd
+import plotly.graph_objects as go
 
 from sysrisk.analyses.network import charts, links, sentences
-from sysrisk.analyses.network.analysis import NetworkResult
-from sysrisk.present import formats
-from sysrisk.web import controls, parts
-from sysrisk.web.page import Section, Tab
-from sysrisk.web.view import View
+from sysrisk.analyses.network.figures import FIGURES
+from sysrisk.web import cards, controls
+from sysrisk.web.cards import Card
+from sysrisk.web.grids import Column, Listing, listing
 
-from . import link_controls, shared
+from . import shared
 
-ORDERS = {
-    "out_strength": "Risk sent",
-    "in_strength": "Risk received",
-    "centrality": "Centrality",
-    "segment": "Segment",
-    "name": "Name",
-}
+ORDER = controls.Menu(
+    "order",
+    "Sort by",
+    {
+        name: FIGURES[name].label
+        for name in ("out_strength", "in_strength", "centrality", "segment", "name")
+    },
+)
 # A matrix has room for every link.
-STRONGEST = {name: shared.STRONGEST[name] for name in ("100", "10", "5")}
+SHOWN = replace(shared.SHOWN, options={name: shared.STRONGEST[name] for name in ("100", "10", "5")})
 MOST_LISTED = 2000
 
 
-def layout(view: View) -> list[Any]:
-    order = controls.select(view, "order", "Sort by", ORDERS, "out_strength")
-    filters = shared.filters(view, STRONGEST)
-    return [
-        parts.section(
-            "matrix",
-            parts.chart("matrix-chart"),
-            parts.note_box("matrix"),
-            html.Div(parts.chart("matrix-flows"), id="matrix-segments"),
-            parts.grid("matrix-links", "Links", [], 430),
-            toolbar=shared.toolbar(view, "matrix", order, *filters, draws=True),
-        )
-    ]
+class Matrix(shared.NetworkScreen):
+    @cached_property
+    def nodes(self) -> pd.DataFrame:
+        return self.result.nodes.join(self.firms[["name", "segment"]])
+
+    @cached_property
+    def edges(self) -> pd.DataFrame:
+        chosen = shared.link_filter(self.view, self.result)
+        return links.Filter(chosen.strongest or 1.0, chosen.sure)(links.sized(self.result))
+
+    def matrix(self) -> go.Figure:
+        by = ORDER.chosen(self.view)
+        order = self.nodes.sort_values(by, ascending=by in ("segment", "name"), kind="stable").index
+        return charts.matrix(self.result, self.edges, list(order), self.palette)
+
+    def flows(self) -> go.Figure:
+        return charts.flows(self.result, links.flows(self.edges, self.nodes["segment"]))
+
+    def title(self) -> str:
+        count = len(self.edges)
+        return "Links" + f", the {MOST_LISTED:,} strongest of {count:,}" * (count > MOST_LISTED)
+
+    def table(self) -> Listing:
+        # Every Granger link weighs 1.
+        unshown = ["counted", *["weight"] * (self.result.settings.kind == "granger")]
+        weight = Column("weight", f"Weight, {links.size_unit(self.result)}")
+        names = self.result.edges.columns.difference(unshown, sort=False)
+        columns = (weight if name == "weight" else name for name in names)
+        return listing(self.edges.head(MOST_LISTED), FIGURES, *columns)
 
 
-def draw(view: View, result: NetworkResult) -> dict[str, Any]:
-    firms, by = view.data.firms, view.choice("order", ORDERS)
-    nodes = result.nodes.join(firms[["name", "segment"]])
-    order = nodes.sort_values(by, ascending=by in ("segment", "name"), kind="stable").index
-    chosen = shared.link_filter(view, result)
-    edges = links.Filter(chosen.strongest or 1.0, chosen.sure)(links.sized(result))
-    kind, listed = str(result.settings.kind), edges.head(MOST_LISTED)
-    fields = [name for name in edges if name in formats.COLUMNS]
-    weight = f"Weight, {links.size_unit(result)}"
-    columns = [
-        parts.column(str(name), weight if name == "weight" else None)
-        for name in fields
-        if (kind, name) != ("granger", "weight")
-    ]
-    some = f", the {len(listed):,} strongest of {len(edges):,}" * (len(listed) < len(edges))
-    return {
-        "matrix-finding.children": sentences.network(result, firms["name"]),
-        "matrix-chart.figure": charts.matrix(result, edges, list(order), view.palette),
-        "matrix-notes.children": parts.notes(result.warnings),
-        "matrix-flows.figure": charts.flows(result, links.flows(edges, nodes["segment"])),
-        "matrix-segments.hidden": nodes["segment"].nunique() < 2,
-        "matrix-links.columnDefs": columns,
-        "matrix-links.rowData": parts.records(listed),
-        "matrix-links-title.children": f"Links{some}",
-        "matrix-toolbar.data-hide": link_controls.hidden_fields(result.settings),
-    }
-
-
-OUTPUTS = (
-    "matrix-finding.children",
-    "matrix-chart.figure",
-    "matrix-notes.children",
-    "matrix-flows.figure",
-    "matrix-segments.hidden",
-    "matrix-links.columnDefs",
-    "matrix-links.rowData",
-    "matrix-links-title.children",
-    "matrix-toolbar.data-hide",
+FLOWS: Card[Matrix] = cards.div("", cards.chart("matrix-flows", Matrix.flows), id="matrix-segments")
+tab = shared.tab(
+    cards.section(
+        "matrix",
+        partial(shared.as_of_task, draws=True),
+        Matrix,
+        cards.chart("matrix-chart", Matrix.matrix),
+        cards.notes("matrix"),
+        FLOWS.drawing("matrix-segments.hidden", lambda s: s.nodes["segment"].nunique() < 2),
+        cards.grid("matrix-links", Matrix.title, Matrix.table, 430),
+        finding=lambda s: sentences.network(s.result, s.names),
+        toolbar=shared.toolbar("matrix", ORDER, SHOWN, shared.SURE, draws=True),
+    ),
+    "matrix",
+    "Matrix",
 )
-SECTION = Section("matrix", lambda view: shared.as_of_task(view, draws=True), draw, OUTPUTS)
-tab = Tab(layout, (SECTION,), name="matrix", title="Matrix")

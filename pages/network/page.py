@@ -1,10 +1,9 @@
-from sysrisk.analyses.network.analysis import risk_network
-from sysrisk.analyses.network.graphml import graphml
-from sysrisk.web.page import File, Page, csv_of
-from sysrisk.web.tasks import Analysis, Task
-from sysrisk.web.view import View
+from functools import partial
 
-from . import changes, firm, graph, matrix, rankings, shared, trends
+from sysrisk.analyses.network.graphml import graphml
+from sysrisk.web.page import File, Page, computed, csv_of, tabs_of
+
+from . import changes, shared
 
 GUIDE = """
 **Meaning.** An arrow runs from the source of risk to the firm it reaches. Point at a firm or a link
@@ -40,14 +39,8 @@ two graphs' correlation with what shuffling the firms' names would give.
 and weak ones come and go from month to month. A firm needs 90% of a window's returns, its last
 included.
 """
-
-
-def _as_of(view: View) -> Task:
-    return shared.as_of_task(view, draws=True)
-
-
-def _whole(view: View) -> Task:
-    return Task(Analysis(risk_network), view.data, shared.settings(view, draws=True))
+AS_OF = computed(partial(shared.as_of_task, draws=True))
+YEARS = computed(shared.periods_task)
 
 
 page = Page(
@@ -55,20 +48,14 @@ page = Page(
     title="Network",
     question="Who infects whom?",
     order=30,
-    tabs=(graph.tab, matrix.tab, rankings.tab, trends.tab, changes.tab, firm.tab),
-    tables={"history": "History", "node_history": "History by firm"},
-    export=lambda view, compute: compute(_whole(view)),
     guide=GUIDE,
+    tabs=tabs_of(__name__, "graph", "matrix", "rankings", "trends", "changes", "firm"),
     files={
-        "nodes.csv": csv_of("Firms", shared.as_of_task, "nodes"),
-        "edges.csv": csv_of("Edge list", _as_of, "edges"),
-        "graph.graphml": File(
-            "Graph (GraphML)", lambda view, compute: graphml(compute(_as_of(view)), view.data.firms)
-        ),
-        "leaders.csv": csv_of("Top five by year", shared.periods_task, "leaders"),
-        "changes.csv": csv_of("Links gained and lost", changes.task, "changes"),
-        "correlations.csv": csv_of(
-            "Correlations between years", shared.periods_task, "correlations"
-        ),
+        "nodes.csv": csv_of("Firms", computed(shared.as_of_task), "nodes"),
+        "edges.csv": csv_of("Edge list", AS_OF, "edges"),
+        "graph.graphml": File("Graph (GraphML)", lambda *asked: graphml(AS_OF(*asked))),
+        "leaders.csv": csv_of("Top five by year", YEARS, "leaders"),
+        "changes.csv": csv_of("Links gained and lost", computed(changes.task), "changes"),
+        "correlations.csv": csv_of("Correlations between years", YEARS, "correlations"),
     },
 )

@@ -1,5 +1,6 @@
-"""The graph's card, and the panel that explains it. `assets/graph.js` is their other half."""
+"""The graph's card and its side panel. `assets/network/graph.js` handles the pointer."""
 
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
@@ -15,6 +16,7 @@ from sysrisk.dataset.dataset import Dataset
 from sysrisk.present import formats
 from sysrisk.present.charts.style import Palette
 from sysrisk.web import controls, parts
+from sysrisk.web.cards import Card
 from sysrisk.web.sections import on_drawing
 from sysrisk.web.view import View
 
@@ -32,6 +34,10 @@ def layouts(view: View, *left_out: str) -> dict[str, str]:
     if view.everything.firms["segment"].nunique() < 2:
         left_out = ("segment", "collapsed")
     return {name: label for name, label in LAYOUTS.items() if name not in left_out}
+
+
+def layout_menu(*left_out: str) -> controls.Control:
+    return lambda view: controls.Menu("layout", "Layout", layouts(view, *left_out))(view)
 
 
 def canvas(view: View, settings: LinkSettings, layout: str) -> Canvas:
@@ -76,7 +82,11 @@ def _canvas(
     return Canvas(members, palette, layout, ties)
 
 
-def card(name: str) -> html.Div:
+def card(name: str, draw: Callable[[Any], Any]) -> Card[Any]:
+    return Card[Any](lambda _: _frame(name)).drawing(f"{name}.elements", draw)
+
+
+def _frame(name: str) -> html.Div:
     graph = cyto.Cytoscape(
         id=name,
         elements=[],

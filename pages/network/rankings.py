@@ -1,70 +1,41 @@
 """Emitters and receivers, every statistic by firm, and the top five by year."""
 
-from typing import Any
-
 from dash import html
 
 from sysrisk.analyses.network import charts, sentences
-from sysrisk.analyses.network.analysis import NetworkResult
+from sysrisk.analyses.network.figures import FIGURES, STRENGTHS, in_display_units
 from sysrisk.analyses.network.history_charts import period_labels
 from sysrisk.analyses.network.periods import LEADERS, RANKED, PeriodsResult
 from sysrisk.core.words import listing
-from sysrisk.present import formats
-from sysrisk.web import controls, parts
-from sysrisk.web.page import Section, Tab
-from sysrisk.web.view import View
+from sysrisk.web import cards, controls, grids, parts
+from sysrisk.web.cards import Screen
+from sysrisk.web.grids import Column, Listing
 
-from . import link_controls, shared
+from . import shared
 
-STATISTICS = {name: formats.COLUMNS[name][0] for name in RANKED}
+RANKED_BY = controls.Menu("leaders", "Ranked by", {name: FIGURES[name].label for name in RANKED})
 COLUMNS = ("out_strength", "in_strength", "net_strength", "own_share", "out_degree", "in_degree")
 
 
-def layout(view: View) -> list[Any]:
-    choice = controls.select(view, "leaders", "Ranked by", STATISTICS, RANKED[0])
-    leaders = parts.card(
-        html.Div([html.H2("The top five by year"), choice], className="card-head"),
-        html.Div(id="leaders-table", className="scrolls"),
-    )
-    return [
-        parts.section(
-            "ranks",
-            parts.row("halves", parts.chart("ranks-sent"), parts.chart("ranks-received")),
-            parts.note_box("ranks"),
-            parts.section("leaders", leaders, finding=False),
-            parts.table(view, "ranks-table", ""),
-            toolbar=shared.toolbar(view, "ranks"),
-        )
-    ]
+def _title(screen: shared.NetworkScreen) -> str:
+    return f"Every statistic ({STRENGTHS[str(screen.result.settings.kind)][1].lower()})"
 
 
-def draw(view: View, result: NetworkResult) -> dict[str, Any]:
-    firms, kind = view.data.firms, str(result.settings.kind)
-    nodes = formats.in_display_units(result.nodes, kind).sort_values(
-        "out_strength", ascending=False
-    )
-    columns = [parts.column(name, minWidth=76) for name in COLUMNS if name in nodes]
-    columns += [
-        parts.column(name, minWidth=108 if name == "betweenness" else 90) for name in RANKED[2:]
-    ]
-    labels = [c | {"minWidth": 70} for c in parts.firm_columns(view) if c["field"] != "segment"]
-    return {
-        "ranks-finding.children": sentences.ranking(result, firms["name"]),
-        "ranks-sent.figure": charts.strengths(result, view.palette, "out_strength"),
-        "ranks-received.figure": charts.strengths(result, view.palette, "in_strength"),
-        "ranks-notes.children": parts.notes(result.warnings),
-        "ranks-table.columnDefs": [*labels, *columns],
-        "ranks-table.rowData": parts.rows(nodes, firms),
-        "ranks-table-title.children": f"Every statistic ({formats.STRENGTHS[kind][1].lower()})",
-        "ranks-toolbar.data-hide": link_controls.hidden_fields(result.settings),
-    }
+def _table(screen: shared.NetworkScreen) -> Listing:
+    nodes = in_display_units(screen.result.nodes, str(screen.result.settings.kind))
+    nodes = nodes.sort_values("out_strength", ascending=False).join(screen.names)
+    labels = ["firm", *["name"] * bool((nodes["name"] != nodes.index).any())]
+    columns = [Column(name, minWidth=70) for name in labels]
+    columns += [Column(name, minWidth=76) for name in COLUMNS if name in nodes]
+    columns += [Column(name, minWidth=108 if name == "betweenness" else 90) for name in RANKED[2:]]
+    return grids.listing(nodes, FIGURES, *columns)
 
 
-def draw_leaders(view: View, result: PeriodsResult) -> dict[str, Any]:
+def _leaders(screen: Screen[PeriodsResult]) -> html.Table:
     """Years run across, so that a firm's run at the top reads as a line. The latest comes first,
     since the last ones can be out of sight."""
-    leaders = result.leaders[result.leaders["statistic"] == view.choice("leaders", STATISTICS)]
-    palette, dates = view.palette, result.periods.index
+    leaders, palette, dates = screen.result.leaders, screen.palette, screen.result.periods.index
+    leaders = leaders[leaders["statistic"] == RANKED_BY.chosen(screen.view)]
     labels = period_labels(dates) if dates.notna().all() else {dates[0]: "Undated"}
     dates = dates[::-1]
 
@@ -82,21 +53,38 @@ def draw_leaders(view: View, result: PeriodsResult) -> dict[str, Any]:
     for rank, own in enumerate(by_rank, start=1):
         firms = own.groupby("date", dropna=False)["firm"].agg(list).reindex(dates)
         rows.append([rank, *(cell(tied) if isinstance(tied, list) else "" for tied in firms)])
-    return {"leaders-table.children": parts.plain_table(["", *reversed(labels.values())], rows)}
+    return parts.plain_table(["", *reversed(labels.values())], rows)
 
 
-OUTPUTS = (
-    "ranks-finding.children",
-    "ranks-sent.figure",
-    "ranks-received.figure",
-    "ranks-notes.children",
-    "ranks-table.columnDefs",
-    "ranks-table.rowData",
-    "ranks-table-title.children",
-    "ranks-toolbar.data-hide",
+LEADERS_BY_YEAR = cards.section(
+    "leaders",
+    shared.periods_task,
+    Screen[PeriodsResult],
+    cards.card(
+        cards.div("card-head", html.H2("The top five by year"), RANKED_BY),
+        cards.box("leaders-table", _leaders, "scrolls"),
+    ),
 )
-SECTIONS = (
-    Section("ranks", shared.as_of_task, draw, OUTPUTS),
-    Section("leaders", shared.periods_task, draw_leaders, ("leaders-table.children",)),
+tab = shared.tab(
+    cards.section(
+        "ranks",
+        shared.as_of_task,
+        shared.NetworkScreen,
+        cards.row(
+            "halves",
+            cards.chart(
+                "ranks-sent", lambda s: charts.strengths(s.result, s.palette, "out_strength")
+            ),
+            cards.chart(
+                "ranks-received", lambda s: charts.strengths(s.result, s.palette, "in_strength")
+            ),
+        ),
+        cards.notes("ranks"),
+        LEADERS_BY_YEAR,
+        cards.grid("ranks-table", _title, _table),
+        finding=lambda s: sentences.ranking(s.result, s.names),
+        toolbar=shared.toolbar("ranks"),
+    ),
+    "rankings",
+    "Rankings",
 )
-tab = Tab(layout, SECTIONS, name="rankings", title="Rankings")

@@ -1,9 +1,8 @@
 """The settings, tasks and controls that the Network page's tabs have in common."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
-
-from dash import html
 
 from sysrisk.analyses.network import links
 from sysrisk.analyses.network.analysis import NetworkResult, risk_network
@@ -13,8 +12,10 @@ from sysrisk.analyses.network.periods import network_periods
 from sysrisk.analyses.network.settings import LinkSettings, NetworkSettings, PeriodSettings
 from sysrisk.core.errors import InputError
 from sysrisk.dataset.dataset import Dataset
-from sysrisk.web import controls
-from sysrisk.web.tasks import Analysis, Task
+from sysrisk.web import cards, controls
+from sysrisk.web.cards import Card, Screen
+from sysrisk.web.page import Tab, computed
+from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
 from . import link_controls
@@ -26,7 +27,14 @@ STRONGEST = {
     "5": "Strongest 5%",
     "100": "All",
 }
-SURE = {"0": "Any", "50": "50% or more", "80": "80% or more", "95": "95% or more"}
+SHOWN = controls.Menu("strongest", "Links shown", STRONGEST)
+SURE = controls.Menu(
+    "sure",
+    "How sure",
+    {"0": "Any", "50": "50% or more", "80": "80% or more", "95": "95% or more"},
+    "The least share of block-bootstrap samples in which a link must appear.",
+)
+NetworkScreen = Screen[NetworkResult]
 
 
 def link_settings(view: View) -> LinkSettings:
@@ -42,7 +50,7 @@ def settings(view: View, draws: bool = False) -> NetworkSettings:
 
 
 def as_of_task(view: View, draws: bool = False) -> Task:
-    return Task(Analysis(risk_network, history=False), view.data, settings(view, draws))
+    return Task(risk_network, view.data, settings(view, draws), history=False)
 
 
 def run_history(data: Dataset, settings: LinkSettings) -> History:
@@ -58,33 +66,41 @@ def history_task(view: View, data: Dataset, **changes: Any) -> Task:
 
 def periods_task(view: View, *ends: str) -> Task:
     chosen = replace(PeriodSettings.taken_from(link_settings(view)), ends=ends or None)
-    return Task(Analysis(network_periods), view.data, chosen)
+    return Task(network_periods, view.data, chosen)
 
 
 def strongest_share(view: View) -> float | None:
-    strongest = view.choice("strongest", STRONGEST)
+    strongest = SHOWN.chosen(view)
     return None if strongest == "readable" else int(strongest) / 100
 
 
 def link_filter(view: View, result: NetworkResult) -> links.Filter:
-    sure = int(view.choice("sure", SURE))
+    sure = int(SURE.chosen(view))
     if sure and result.settings.kind in ESTIMATED and not result.settings.draws:
         raise InputError("To filter by how sure a link is, ask for some bootstrap samples.")
     return links.Filter(strongest_share(view), sure / 100, view.focus)
 
 
-def filters(view: View, options: dict[str, str] = STRONGEST) -> list[Any]:
-    hint = "The least share of block-bootstrap samples in which a link must appear."
-    return [
-        controls.select(view, "strongest", "Links shown", options, next(iter(options))),
-        controls.select(view, "sure", "How sure", SURE, "0", hint),
-    ]
+def toolbar(section: str, *main: Any, draws: bool = False) -> Card[Any]:
+    def fields(view: View) -> dict[str, Any]:
+        kinds, setting = (
+            available_kinds(view.everything),
+            partial(controls.setting, view, NetworkSettings),
+        )
+        return {
+            "kind": setting("kind", next(iter(kinds), None), kinds),
+            **link_controls.estimation(view),
+            "draws": setting("draws", str(DRAWS)) if draws else None,
+        }
+
+    def hide(screen: Screen[Any]) -> str:
+        return link_controls.hidden_fields(link_settings(screen.view))
+
+    return cards.toolbar(section, fields, "kind", *main, hide=hide)
 
 
-def toolbar(view: View, section: str, *main: Any, draws: bool = False) -> html.Div:
-    kinds = available_kinds(view.everything)
-    kind = controls.setting(view, NetworkSettings, "kind", next(iter(kinds), None), kinds)
-    more = link_controls.estimation(view)
-    if draws:
-        more.append(controls.setting(view, NetworkSettings, "draws", str(DRAWS)))
-    return controls.toolbar([kind, *main], more, section)
+def tab(content: Card[Any], name: str, title: str, **more: Any) -> Tab:
+    """Every tab downloads the network with its history."""
+    whole = computed(lambda view: Task(risk_network, view.data, settings(view, draws=True)))
+    tables = {"history": "History", "node_history": "History by firm"}
+    return Tab(content, name, title, source=whole, tables=tables, **more)

@@ -1,69 +1,64 @@
 """Every statistic over time: of the whole network, of its firms, and between segments."""
 
-from typing import Any
-
-from dash import html
+import plotly.graph_objects as go
 
 from sysrisk.analyses.network import history_charts as charts
 from sysrisk.analyses.network import sentences
+from sysrisk.analyses.network.figures import FIGURES
 from sysrisk.analyses.network.history import History
 from sysrisk.analyses.network.periods import RANKED
-from sysrisk.present import formats
-from sysrisk.web import controls, parts
-from sysrisk.web.page import Section, Tab
+from sysrisk.core.notes import Note
+from sysrisk.dataset.provenance import backdrop_of
+from sysrisk.web import cards, controls
+from sysrisk.web.cards import Card, Screen
 from sysrisk.web.view import View
 
-from . import link_controls, shared
+from . import shared
 
-STATISTICS = {
-    name: formats.COLUMNS[name][0]
-    for name in (*RANKED[:2], "net_strength", "out_degree", "in_degree", *RANKED[2:])
-}
+NAMES = (*RANKED[:2], "net_strength", "out_degree", "in_degree", *RANKED[2:])
+STATISTIC = controls.Menu("statistic", "By firm", {name: FIGURES[name].label for name in NAMES})
 
 
-def layout(view: View) -> list[Any]:
-    choices = [
-        controls.select(view, "statistic", "By firm", STATISTICS, RANKED[0]),
-        controls.highlight(view, "The three with the highest mean"),
-    ]
-    return [
-        parts.section(
-            "trends",
-            parts.chart("trends-totals"),
-            parts.note_box("trends"),
-            html.Div(choices, className="toolbar inner"),
-            parts.chart("trends-firms"),
-            html.Div(parts.chart("trends-flows"), id="trends-segments"),
-            toolbar=shared.toolbar(view, "trends"),
+class Trends(Screen[History]):
+    def __init__(self, view: View, result: History) -> None:
+        super().__init__(view, result)
+        self.kind, self.statistic = str(shared.link_settings(view).kind), STATISTIC.chosen(view)
+        self.table = charts.by_firm(result, self.kind, self.statistic)
+        self.shown = view.highlighted(self.table.columns, self.table.mean().nlargest(3).index)
+        self.backdrop = backdrop_of(view.data)
+
+    def notes(self) -> list[Note]:
+        return [
+            *self.result.latest_warnings,
+            *self.result.warnings,
+            *self.view.not_highlighted(self.shown),
+        ]
+
+    def of_firms(self) -> go.Figure:
+        return charts.firms(
+            self.table, self.kind, self.statistic, self.shown, self.palette, self.backdrop
         )
-    ]
+
+    def flows(self) -> go.Figure:
+        return charts.flows(self.result, self.kind, self.palette, self.backdrop)
 
 
-def draw(view: View, history: History) -> dict[str, Any]:
-    settings, statistic = shared.link_settings(view), view.choice("statistic", STATISTICS)
-    data, palette, kind = view.data, view.palette, str(settings.kind)
-    table = charts.by_firm(history, kind, statistic)
-    shown = view.highlighted(list(table.columns), list(table.mean().nlargest(3).index))
-    warnings = [*history.latest_warnings, *history.warnings, *view.not_highlighted(shown)]
-    return {
-        "trends-finding.children": sentences.history(history, *charts.headline(history)),
-        "trends-totals.figure": charts.totals(history, kind, data),
-        "trends-firms.figure": charts.firms(table, kind, statistic, shown, palette, data),
-        "trends-flows.figure": charts.flows(history, kind, palette, data),
-        "trends-segments.hidden": data.firms["segment"].nunique() < 2,
-        "trends-notes.children": parts.notes(warnings),
-        "trends-toolbar.data-hide": link_controls.hidden_fields(settings),
-    }
-
-
-OUTPUTS = (
-    "trends-finding.children",
-    "trends-totals.figure",
-    "trends-firms.figure",
-    "trends-flows.figure",
-    "trends-segments.hidden",
-    "trends-notes.children",
-    "trends-toolbar.data-hide",
+FLOWS: Card[Trends] = cards.div("", cards.chart("trends-flows", Trends.flows), id="trends-segments")
+tab = shared.tab(
+    cards.section(
+        "trends",
+        lambda view: shared.history_task(view, view.data),
+        Trends,
+        cards.chart("trends-totals", lambda s: charts.totals(s.result, s.kind, s.backdrop)),
+        cards.notes("trends", Trends.notes),
+        cards.div(
+            "toolbar inner", STATISTIC, controls.highlight("The three with the highest mean")
+        ),
+        cards.chart("trends-firms", Trends.of_firms),
+        FLOWS.drawing("trends-segments.hidden", lambda s: s.firms["segment"].nunique() < 2),
+        finding=lambda s: sentences.history(s.result, *charts.headline(s.result)),
+        toolbar=shared.toolbar("trends"),
+    ),
+    "history",
+    "History",
 )
-SECTION = Section("trends", lambda view: shared.history_task(view, view.data), draw, OUTPUTS)
-tab = Tab(layout, (SECTION,), name="history", title="History")

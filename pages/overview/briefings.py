@@ -18,7 +18,7 @@ def _content(suffix: str, view: View, compute: Compute) -> bytes:
         view.library.source(view.get("data")) or UNKNOWN_SOURCE,
         stress.settings_of(view, BriefingSettings),
         compute(overview.task(view)),
-        lambda: stress.outcome(view, compute(stress.task(view))),
+        lambda: stress.stressed(view, compute),
     )
     return writing.content(briefing, suffix)
 

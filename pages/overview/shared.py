@@ -1,41 +1,51 @@
 """The task, the controls and the links that the Overview's tabs share."""
 
+from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
 from dash import html
 
-from sysrisk.analyses.overview.analysis import risk_overview
+from sysrisk.analyses.overview.analysis import OverviewResult, risk_overview
 from sysrisk.analyses.overview.sentences import Statement
 from sysrisk.analyses.overview.settings import OverviewSettings
 from sysrisk.dataset.calendar import offered_frequencies
 from sysrisk.dataset.dataset import has_role
-from sysrisk.web import controls
-from sysrisk.web.tasks import Analysis, Task
+from sysrisk.web import cards, controls
+from sysrisk.web.cards import Card, Screen
+from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
 from ..credit.shared import merton_settings
 
 SELECTION = ("data", "segments", "firms", "start", "end")
+TABLES = {
+    "headlines": "Headline figures",
+    "watchlist": "Watchlist",
+    "changes": "Changes by firm",
+    "firms": "All firms",
+    "history": "Headline figures by month",
+}
+OverviewScreen = Screen[OverviewResult]
 
 
 def task(view: View) -> Task:
-    return Task(Analysis(risk_overview), view.data, view.settings(OverviewSettings))
+    return Task(risk_overview, view.data, view.settings(OverviewSettings))
 
 
-def toolbar(view: View, section: str, *main: Any) -> html.Div:
+def _fields(view: View) -> dict[str, Any]:
     frequencies = list(offered_frequencies(view.everything.dates)) or ["daily"]
-    more = [
-        controls.setting(view, OverviewSettings, "quantile"),
-        controls.setting(view, OverviewSettings, "frequency", frequencies[0], frequencies),
-        controls.setting(view, OverviewSettings, "window", placeholder="The usual"),
-        *(merton_settings(view) if has_role(view.everything, "balance_sheets") else []),
-    ]
-    return controls.toolbar(list(main), more, section)
+    setting = partial(controls.setting, view, OverviewSettings)
+    return {
+        "quantile": setting("quantile"),
+        "frequency": setting("frequency", frequencies[0], frequencies),
+        "window": setting("window", placeholder="The usual"),
+        **(merton_settings(view) if has_role(view.everything, "balance_sheets") else {}),
+    }
 
 
-def compare(view: View, section: str) -> html.Div:
-    return controls.date(view, "compare", "Compare with", section)
+def toolbar(section: str, *main: Any) -> Card[Any]:
+    return cards.toolbar(section, _fields, *main)
 
 
 def link(view: View, text: Any, page: str, tab: str = "", firm: str = "", **marks: Any) -> html.A:

@@ -8,33 +8,16 @@ from dash import html
 
 from sysrisk.analyses.overview import charts, sentences
 from sysrisk.analyses.overview.analysis import OverviewResult
-from sysrisk.analyses.overview.figures import HEADLINES, level
+from sysrisk.analyses.overview.figures import FIGURES, HEADLINES, level
 from sysrisk.analyses.overview.settings import TROUBLE
-from sysrisk.dataset.checks.warnings import is_grave
-from sysrisk.web import downloads, parts
-from sysrisk.web.page import Section, Tab
+from sysrisk.core.notes import Kind, of_kind
+from sysrisk.web import cards, controls, downloads, parts
+from sysrisk.web.page import Tab
 from sysrisk.web.view import View
 
 from . import shared
 
 MOST_LISTED = 12
-
-
-def layout(view: View) -> list[Any]:
-    main = [shared.compare(view, "overview"), downloads.button("Briefing (PDF)", "briefing.pdf")]
-    return [
-        parts.section(
-            "overview",
-            html.Div(id="overview-figures", className="row headlines"),
-            parts.row(
-                "five-minutes",
-                html.Div(id="overview-watchlist", className="card watchlist"),
-                html.Div(id="overview-changes", className="stack"),
-            ),
-            parts.note_box("overview"),
-            toolbar=shared.toolbar(view, "overview", *main),
-        )
-    ]
 
 
 def _tile(view: View, result: OverviewResult, name: str, row: pd.Series) -> html.Div:
@@ -46,7 +29,7 @@ def _tile(view: View, result: OverviewResult, name: str, row: pd.Series) -> html
         html.P(sentences.described(headline), className="term"),
         html.Div(
             [
-                html.Span(headline.write(row["value"]), className="value"),
+                html.Span(FIGURES[name].write(row["value"]), className="value"),
                 html.Span(f"Risk {word}", className=f"mark {word}") if word else None,
             ],
             className="reading",
@@ -101,19 +84,38 @@ def _changes(view: View, result: OverviewResult) -> list[html.Div]:
     ]
 
 
-def draw(view: View, result: OverviewResult) -> dict[str, Any]:
-    finding = sentences.overview(result, view.data.firms["name"])
-    if any(map(is_grave, result.warnings)):
-        finding += " Some of the data are doubtful: see the notes below."
-    values = (
-        finding,
-        parts.notes(result.warnings),
-        [_tile(view, result, str(name), row) for name, row in result.headlines.iterrows()],
-        _watchlist(view, result),
-        _changes(view, result),
-    )
-    return dict(zip(OUTPUTS, values, strict=True))
+def _tiles(screen: shared.OverviewScreen) -> list[html.Div]:
+    rows = screen.result.headlines.iterrows()
+    return [_tile(screen.view, screen.result, str(name), row) for name, row in rows]
 
 
-OUTPUTS = parts.outputs("overview", "figures.children", "watchlist.children", "changes.children")
-tab = Tab(layout, (Section("overview", shared.task, draw, OUTPUTS),), title="Summary")
+def _finding(screen: shared.OverviewScreen) -> str:
+    doubtful = bool(of_kind(screen.result.warnings, Kind.DOUBTFUL))
+    doubt = " Some of the data are doubtful: see the notes below."
+    return sentences.overview(screen.result, screen.names) + doubt * doubtful
+
+
+tab = Tab(
+    cards.section(
+        "overview",
+        shared.task,
+        shared.OverviewScreen,
+        cards.box("overview-figures", _tiles, "row headlines"),
+        cards.row(
+            "five-minutes",
+            cards.box(
+                "overview-watchlist", lambda s: _watchlist(s.view, s.result), "card watchlist"
+            ),
+            cards.box("overview-changes", lambda s: _changes(s.view, s.result), "stack"),
+        ),
+        cards.notes("overview"),
+        finding=_finding,
+        toolbar=shared.toolbar(
+            "overview",
+            controls.compare("overview"),
+            downloads.button("Briefing (PDF)", "briefing.pdf"),
+        ),
+    ),
+    title="Summary",
+    tables=shared.TABLES,
+)

@@ -1,57 +1,40 @@
 """Who is near the top, whichever state variables are used."""
 
-from typing import Any
-
-from sysrisk.analyses.covar import charts as covar_charts
-from sysrisk.analyses.covar.settings import PREFIXES
-from sysrisk.analyses.robustness import charts as robustness_charts
-from sysrisk.analyses.robustness import sentences
-from sysrisk.analyses.robustness.analysis import StatesResult
-from sysrisk.web import parts
-from sysrisk.web.page import Section, Tab
-from sysrisk.web.view import View
+from sysrisk.analyses.robustness import charts, sentences
+from sysrisk.analyses.robustness.figures import FIGURES
+from sysrisk.web import cards
+from sysrisk.web.grids import Listing
+from sysrisk.web.page import Tab
 
 from . import shared
 
 
-def layout(view: View) -> list[Any]:
-    return [
-        parts.section(
-            "consensus",
-            parts.row("halves", parts.chart("consensus-ranks"), parts.chart("consensus-agreement")),
-            parts.note_box("consensus"),
-            parts.grid("consensus-table", "", []),
-            toolbar=shared.states_toolbar(
-                view, "consensus", "rank_in", "quantile", "frequency", "screen"
-            ),
-        )
-    ]
+def _title(screen: shared.StatesScreen) -> str:
+    return f"Ranks, and the methods' lowest and highest mean {shared.unit_of(screen.result)[1]}"
 
 
-def draw(view: View, result: StatesResult) -> dict[str, Any]:
-    firms, table = view.data.firms, result.consensus
-    scale, unit = covar_charts.unit_of(result.settings.frequency, PREFIXES[result.settings.rank_in])
+def _table(screen: shared.StatesScreen) -> Listing:
+    table, scale = screen.result.consensus, shared.unit_of(screen.result)[0]
     table = table.assign(**{name: scale * table[name] for name in ("lowest", "highest")})
     columns = ["flag"] * bool((table["flag"] != "").any())
     columns += ["rank", "mean_rank", "best_rank", "worst_rank", "lowest", "highest", "spread"]
-    values = (
-        sentences.states(result, firms["name"]),
-        parts.notes(result.warnings),
-        robustness_charts.consensus(result, view.palette),
-        robustness_charts.agreement(result),
-        f"Ranks, and the methods' lowest and highest mean {unit}",
-        parts.firm_columns(view, *columns),
-        parts.rows(table, firms),
-    )
-    return dict(zip(OUTPUTS, values, strict=True))
+    return screen.by_firm(table, FIGURES, *columns)
 
 
-OUTPUTS = parts.outputs(
-    "consensus",
-    "ranks.figure",
-    "agreement.figure",
-    "table-title.children",
-    "table.columnDefs",
-    "table.rowData",
+tab = Tab(
+    cards.section(
+        "consensus",
+        shared.states_task,
+        shared.StatesScreen,
+        cards.row(
+            "halves",
+            cards.chart("consensus-ranks", lambda s: charts.consensus(s.result, s.palette)),
+            cards.chart("consensus-agreement", lambda s: charts.agreement(s.result)),
+        ),
+        cards.notes("consensus"),
+        cards.grid("consensus-table", _title, _table),
+        finding=lambda s: sentences.states(s.result, s.names),
+        toolbar=shared.states_toolbar("consensus", "rank_in", "quantile", "frequency", "screen"),
+    ),
+    title="Consensus",
 )
-tab = Tab(layout, (Section("consensus", shared.states_task, draw, OUTPUTS),), title="Consensus")

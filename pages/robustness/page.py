@@ -1,9 +1,6 @@
-from typing import Any
+from sysrisk.web.page import Page, computed, csv_of, tabs_of
 
-from sysrisk.web.page import Compute, Page, csv_of
-from sysrisk.web.view import View
-
-from . import backtests, consensus, measures, methods, shared, srisk, track, variables
+from . import shared, track
 
 GUIDE = """
 **Methods.** ΔCoVaR moves with its state variables, so it is fitted under each way of choosing
@@ -36,16 +33,7 @@ ranking is set against the share of price that each firm went on to lose. A firm
 at its last price, or as a total loss if it failed. With twenty firms and a few crises, this is thin
 evidence. ΔCoVaR measures harm to others, so it does not aim to foresee a firm's own loss.
 """
-
-
-def _history(view: View) -> Any:
-    return shared.measures_task(view, history=True, judged=True)
-
-
-def _shown(view: View, compute: Compute) -> Any:
-    """The analysis behind the open tab."""
-    on_measures = page.tab(view) in (srisk.tab, measures.tab, track.tab)
-    return compute((_history if on_measures else shared.states_task)(view))
+STATES = computed(shared.states_task)
 
 
 page = Page(
@@ -53,17 +41,17 @@ page = Page(
     title="Robustness",
     question="Would another method agree?",
     order=70,
-    tabs=tuple(m.tab for m in (consensus, variables, methods, backtests, srisk, measures, track)),
-    tables={},
-    export=_shown,
     guide=GUIDE,
+    tabs=tabs_of(
+        __name__, "consensus", "variables", "methods", "backtests", "srisk", "measures", "track"
+    ),
     files={
-        "consensus.csv": csv_of("Consensus ranking", shared.states_task, "consensus"),
-        "screening.csv": csv_of("Screening", shared.states_task, "screening"),
-        "selected.csv": csv_of("What each method chose", shared.states_task, "selected"),
-        "backtests.csv": csv_of("Backtests", shared.states_task, "backtests"),
-        "measures.csv": csv_of("SRISK and other measures", shared.measures_task, "firms"),
-        "history.csv": csv_of("Their totals over time", _history, "history"),
-        "track-record.csv": csv_of("Track record", track.task, "track_record"),
+        "consensus.csv": csv_of("Consensus ranking", STATES, "consensus"),
+        "screening.csv": csv_of("Screening", STATES, "screening"),
+        "selected.csv": csv_of("What each method chose", STATES, "selected"),
+        "backtests.csv": csv_of("Backtests", STATES, "backtests"),
+        "measures.csv": csv_of("SRISK and other measures", computed(shared.measures_task), "firms"),
+        "history.csv": csv_of("Their totals over time", shared.ALL_MEASURES, "history"),
+        "track-record.csv": csv_of("Track record", computed(track.task), "track_record"),
     },
 )

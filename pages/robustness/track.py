@@ -1,44 +1,29 @@
 """Whether the measures foresaw who would lose most in past crises."""
 
-from typing import Any
-
 from dash import html
 
 from sysrisk.analyses.measures import charts, sentences
 from sysrisk.analyses.measures.analysis import MeasuresResult
-from sysrisk.analyses.measures.settings import MEASURES, MeasureSettings
+from sysrisk.analyses.measures.figures import MEASURES
+from sysrisk.analyses.measures.settings import MeasureSettings
 from sysrisk.analyses.measures.track import CHOSEN
 from sysrisk.core.errors import InputError
-from sysrisk.dataset.provenance import own_warnings
+from sysrisk.core.notes import Kind, of_kind, without
 from sysrisk.present import formats
-from sysrisk.web import controls, parts
-from sysrisk.web.page import Section, Tab
+from sysrisk.web import cards, controls, parts
+from sysrisk.web.page import Tab
 from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
 from . import shared
 
+ADVICE = 'Type a date in "Also judge from" to judge the time from then to the as-of date.'
 
-def layout(view: View) -> list[Any]:
+
+def _crisis_menu(view: View) -> html.Div:
     crises = view.everything.table("crises")
     periods = {name: name for name in [*([] if crises is None else crises["name"]), CHOSEN]}
-    main = (
-        controls.select(view, "period", "Crisis", periods, placeholder="Automatic"),
-        controls.select(view, "judged", "Measure", MEASURES, placeholder="The best"),
-        controls.setting(view, MeasureSettings, "since", placeholder="YYYY-MM-DD"),
-    )
-    title = "Every crisis: rank correlation with the later loss, and its 90% interval"
-    return [
-        parts.section(
-            "track",
-            parts.row("halves", parts.chart("track-record"), parts.chart("track-losses")),
-            parts.note_box("track"),
-            parts.card(
-                html.H2(title), html.Div(id="track-table", className="scrolls"), kind="record"
-            ),
-            toolbar=shared.measures_toolbar(view, "track", *main),
-        )
-    ]
+    return controls.select(view, "period", "Crisis", periods, placeholder="Automatic")
 
 
 def task(view: View) -> Task:
@@ -67,29 +52,56 @@ def _table(result: MeasuresResult) -> html.Table:
     return parts.plain_table(["Crisis", *(MEASURES[m] for m in measures)], rows)
 
 
-def draw(view: View, result: MeasuresResult) -> dict[str, Any]:
-    record, why = result.track_record, [w for w in result.warnings if "track record" in w]
-    advice = 'Type a date in "Also judge from" to judge the time from then to the as-of date.'
-    if record.empty:
-        raise InputError(" ".join([*(why or ["The range holds no listed crisis."]), advice]))
-    period = view.get("period") or sentences.main_period(result)
-    rows = record[record["period"] == period].set_index("measure")
-    if rows.empty:
-        reasons = [w for w in why if w.startswith(period)] or [f"{period} is outside the range."]
-        raise InputError(advice if period == CHOSEN else " ".join(reasons))
-    measure = view.choice("judged", [str(rows["spearman"].idxmax()), *MEASURES])
-    if measure not in rows.index:
-        raise InputError(f"{MEASURES[measure]} is known for too few firms before {period}.")
-    values = (
-        sentences.record(result, period),
+class Track(shared.MeasuresScreen):
+    def __init__(self, view: View, result: MeasuresResult) -> None:
+        super().__init__(view, result)
+        record, why = result.track_record, of_kind(result.warnings, Kind.NO_RECORD)
+        if record.empty:
+            raise InputError(f"{' '.join(why) or 'The range holds no listed crisis.'} {ADVICE}")
+        self.period = period = view.get("period") or sentences.main_period(result)
+        rows = record[record["period"] == period].set_index("measure")
+        if rows.empty:
+            reason = " ".join(note for note in why if note.about == period)
+            raise InputError(
+                ADVICE if period == CHOSEN else reason or f"{period} is outside the range."
+            )
+        self.measure = view.choice("judged", [str(rows["spearman"].idxmax()), *MEASURES])
+        if self.measure not in rows.index:
+            raise InputError(
+                f"{MEASURES[self.measure]} is known for too few firms before {period}."
+            )
+
+
+tab = Tab(
+    cards.section(
+        "track",
+        task,
+        Track,
+        cards.row(
+            "halves",
+            cards.chart("track-record", lambda s: charts.record(s.result, s.period)),
+            cards.chart(
+                "track-losses", lambda s: charts.losses(s.result, s.palette, s.period, s.measure)
+            ),
+        ),
         # Who is absent on the as-of date has no bearing on an earlier crisis.
-        parts.notes(own_warnings(result)),
-        charts.record(result, period),
-        charts.losses(result, view.palette, period, measure),
-        _table(result),
-    )
-    return dict(zip(OUTPUTS, values, strict=True))
-
-
-OUTPUTS = parts.outputs("track", "record.figure", "losses.figure", "table.children")
-tab = Tab(layout, (Section("track", task, draw, OUTPUTS),), name="track", title="Track record")
+        cards.notes("track", lambda s: without(s.result.warnings, Kind.LEFT_OUT)),
+        cards.card(
+            html.H2("Every crisis: rank correlation with the later loss, and its 90% interval"),
+            cards.box("track-table", lambda s: _table(s.result), "scrolls"),
+            kind="record",
+        ),
+        finding=lambda s: sentences.record(s.result, s.period),
+        toolbar=shared.measures_toolbar(
+            "track",
+            _crisis_menu,
+            lambda view: controls.select(
+                view, "judged", "Measure", MEASURES, placeholder="The best"
+            ),
+            lambda view: controls.setting(view, MeasureSettings, "since", placeholder="YYYY-MM-DD"),
+        ),
+    ),
+    "track",
+    "Track record",
+    source=shared.ALL_MEASURES,
+)

@@ -1,16 +1,20 @@
 """The candidate state variables: how they screen, and which each method chose."""
 
+from functools import cached_property
 from typing import Any
 
+import pandas as pd
 from dash import html
 
 from sysrisk.analyses.robustness import charts, sentences
 from sysrisk.analyses.robustness.analysis import SYSTEM_LOSS, StatesResult
+from sysrisk.analyses.robustness.figures import FIGURES
 from sysrisk.analyses.robustness.settings import METHODS
+from sysrisk.core.notes import Kind, Note
 from sysrisk.dataset.states import available_states
-from sysrisk.present.export import flat
-from sysrisk.web import controls, parts
-from sysrisk.web.page import Section, Tab
+from sysrisk.web import cards, controls, grids, parts
+from sysrisk.web.grids import Column, Listing, listing
+from sysrisk.web.page import Tab
 from sysrisk.web.view import View
 
 from . import shared
@@ -21,45 +25,24 @@ WIDTHS = {"vif": 56, "variable": 150, "closest": 150, "flags": 320}
 MOST_ROWS, MOST_COMPONENTS = 12, 3
 
 
-def layout(view: View) -> list[Any]:
+def _offered(view: View) -> list[str]:
     macro = view.everything.table("macro")
-    names = [*available_states(view.everything), *([] if macro is None else macro.columns)]
-    shown = controls.select(
-        view,
-        "variable",
-        "Variable",
-        {n: n for n in names},
-        placeholder="The first",
-        searchable=True,
+    return [*available_states(view.everything), *([] if macro is None else macro.columns)]
+
+
+def _menu(view: View) -> html.Div:
+    options = {name: name for name in _offered(view)}
+    return controls.select(
+        view, "variable", "Variable", options, placeholder="The first", searchable=True
     )
-    height = 90 + parts.ROW_HEIGHT * MOST_ROWS if len(names) > MOST_ROWS else None
 
-    def grid(name: str, title: str, *fields: str, height: int | None = height) -> html.Div:
-        columns = [parts.column(field, minWidth=WIDTHS.get(field, 84)) for field in fields]
-        return parts.grid(f"variables-{name}", title, columns, height)
 
-    return [
-        parts.section(
-            "variables",
-            parts.card(
-                html.H2("What each method chose"), html.Div(id="variables-chosen"), kind="choices"
-            ),
-            parts.note_box("variables"),
-            grid("screening", "Screening", "variable", *TESTS),
-            parts.chart("variables-correlations"),
-            html.Div(shown, className="toolbar inner"),
-            parts.row("halves", parts.chart("variables-values"), parts.chart("variables-loss")),
-            grid("statistics", "The candidates, lagged", "variable", *STATISTICS),
-            grid(
-                "losses",
-                "Losses in a period, in percent. A log loss can pass 100",
-                "group",
-                *STATISTICS,
-                height=None,
-            ),
-            toolbar=shared.states_toolbar(view, "variables", "screen", "candidates"),
-        )
-    ]
+def _height(view: View) -> int | None:
+    return 90 + grids.ROW_HEIGHT * MOST_ROWS if len(_offered(view)) > MOST_ROWS else None
+
+
+def _listed(table: pd.DataFrame, *names: str) -> Listing:
+    return listing(table, FIGURES, *(Column(name, minWidth=WIDTHS.get(name, 84)) for name in names))
 
 
 def _choice(result: StatesResult, method: str) -> Any:
@@ -80,41 +63,66 @@ def _choice(result: StatesResult, method: str) -> Any:
     return items
 
 
-def draw(view: View, result: StatesResult) -> dict[str, Any]:
-    sizes, candidates = result.summary["variables"], result.screening.index
-    chosen = [(label, sizes.get(m, ""), _choice(result, m)) for m, label in METHODS.items()]
-    asked = view.get("variable") or candidates[0]
-    notes = [f"{asked} is not a candidate, so {candidates[0]} is drawn."] * (
-        asked not in candidates
-    )
-    flags = result.screening["flags"] + result.screening["used"].map(
-        {True: "", False: " (dropped)"}
-    )
-    screening = parts.records(flat(result.screening.assign(flags=flags)))
-    losses = result.losses.assign(**{name: 100 * result.losses[name] for name in STATISTICS[1:]})
-    values = (
-        sentences.choices(result),
-        parts.notes([*notes, *result.warnings]),
-        parts.plain_table(("Method", "Variables", "Which"), chosen),
-        screening,
-        screening,
-        charts.correlations(result),
-        charts.distribution(result, candidates[0] if notes else asked),
-        charts.distribution(result, SYSTEM_LOSS),
-        parts.records(flat(losses)),
-    )
-    return dict(zip(OUTPUTS, values, strict=True))
+class Variables(shared.StatesScreen):
+    @cached_property
+    def drawn(self) -> str:
+        asked, candidates = self.view.get("variable"), self.result.screening.index
+        return str(asked if asked in candidates else candidates[0])
+
+    def notes(self) -> list[Note]:
+        asked = self.view.get("variable") or self.drawn
+        swapped = Note(Kind.NO_EFFECT, f"{asked} is not a candidate, so {self.drawn} is drawn.")
+        return [*[swapped] * (asked != self.drawn), *self.result.warnings]
+
+    def chosen(self) -> html.Table:
+        sizes = self.result.summary["variables"]
+        rows = [(label, sizes.get(m, ""), _choice(self.result, m)) for m, label in METHODS.items()]
+        return parts.plain_table(("Method", "Variables", "Which"), rows)
+
+    def screening(self) -> Listing:
+        table = self.result.screening
+        flags = table["flags"] + table["used"].map({True: "", False: " (dropped)"})
+        return _listed(table.assign(flags=flags), "variable", *TESTS)
+
+    def losses(self) -> Listing:
+        table = self.result.losses
+        in_percent = table.assign(**{name: 100 * table[name] for name in STATISTICS[1:]})
+        return _listed(in_percent, "group", *STATISTICS)
 
 
-OUTPUTS = parts.outputs(
+tab = Tab(
+    cards.section(
+        "variables",
+        shared.states_task,
+        Variables,
+        cards.card(
+            html.H2("What each method chose"),
+            cards.box("variables-chosen", Variables.chosen),
+            kind="choices",
+        ),
+        cards.notes("variables", Variables.notes),
+        cards.grid("variables-screening", "Screening", Variables.screening, _height),
+        cards.chart("variables-correlations", lambda s: charts.correlations(s.result)),
+        cards.div("toolbar inner", _menu),
+        cards.row(
+            "halves",
+            cards.chart("variables-values", lambda s: charts.distribution(s.result, s.drawn)),
+            cards.chart("variables-loss", lambda s: charts.distribution(s.result, SYSTEM_LOSS)),
+        ),
+        cards.grid(
+            "variables-statistics",
+            "The candidates, lagged",
+            lambda s: _listed(s.result.screening, "variable", *STATISTICS),
+            _height,
+        ),
+        cards.grid(
+            "variables-losses",
+            "Losses in a period, in percent. A log loss can pass 100",
+            Variables.losses,
+        ),
+        finding=lambda s: sentences.choices(s.result),
+        toolbar=shared.states_toolbar("variables", "screen", "candidates"),
+    ),
     "variables",
-    "chosen.children",
-    "screening.rowData",
-    "statistics.rowData",
-    "correlations.figure",
-    "values.figure",
-    "loss.figure",
-    "losses.rowData",
+    "Variables",
 )
-SECTION = Section("variables", shared.states_task, draw, OUTPUTS)
-tab = Tab(layout, (SECTION,), name="variables", title="Variables")

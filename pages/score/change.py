@@ -1,35 +1,21 @@
 """Why the score moved since an earlier date."""
 
 from dataclasses import replace
-from typing import Any
 
+import plotly.graph_objects as go
 from dash import Dash, Input
 
 from sysrisk.analyses.network.settings import LinkSettings
 from sysrisk.analyses.score import charts, sentences
-from sysrisk.analyses.score.analysis import ScoreResult
 from sysrisk.analyses.score.scorer import default_kind
 from sysrisk.present import formats
-from sysrisk.web import controls, parts
-from sysrisk.web.page import Section, Tab
+from sysrisk.web import cards, controls
+from sysrisk.web.page import computed
 from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
 from ..network import link_controls
 from . import shared
-
-
-def layout(view: View) -> list[Any]:
-    date = controls.date(view, "compare", "Compare with", "moved")
-    return [
-        parts.section(
-            "moved",
-            parts.row("halves", parts.chart("moved-waterfall"), parts.chart("moved-firms")),
-            parts.note_box("moved"),
-            shared.history_box("moved"),
-            toolbar=shared.toolbar(view, "moved", date),
-        )
-    ]
 
 
 def compared_date(view: View) -> str:
@@ -43,15 +29,10 @@ def task(view: View) -> Task:
     return shared.as_of_task(view, compare=compared_date(view))
 
 
-def draw(view: View, result: ScoreResult) -> dict[str, Any]:
+def _by_firm(screen: shared.ScoreScreen) -> go.Figure:
+    result = screen.result
     dates = formats.day(result.change["from"][0]), formats.day(result.as_of)
-    return {
-        **shared.frame("moved", result, sentences.change(result)),
-        "moved-waterfall.figure": charts.waterfall(result),
-        "moved-firms.figure": charts.before_and_after(
-            result.change_firms, dates, view.palette, result.simulated
-        ),
-    }
+    return charts.before_and_after(result.change_firms, dates, screen.palette, result.simulated)
 
 
 def connect(app: Dash) -> None:
@@ -62,6 +43,23 @@ def connect(app: Dash) -> None:
     )
 
 
-OUTPUTS = (*shared.frame_outputs("moved"), "moved-waterfall.figure", "moved-firms.figure")
-SECTIONS = (Section("moved", task, draw, OUTPUTS), shared.history_section("moved"))
-tab = Tab(layout, SECTIONS, connect, "change", "Change")
+tab = shared.tab(
+    cards.section(
+        "moved",
+        task,
+        shared.ScoreScreen,
+        cards.row(
+            "halves",
+            cards.chart("moved-waterfall", lambda s: charts.waterfall(s.result)),
+            cards.chart("moved-firms", _by_firm),
+        ),
+        cards.notes("moved"),
+        shared.history("moved"),
+        finding=lambda s: sentences.change(s.result),
+        toolbar=shared.toolbar("moved", controls.compare("moved")),
+    ),
+    "change",
+    "Change",
+    computed(lambda view: shared.history_task(view, compare=compared_date(view))),
+    connect=connect,
+)

@@ -1,9 +1,8 @@
-from sysrisk.analyses.score.analysis import ScoreResult
 from sysrisk.present import export
-from sysrisk.web.page import Compute, File, Page, csv_of
+from sysrisk.web.page import Compute, File, Page, computed, csv_of, tabs_of
 from sysrisk.web.view import View
 
-from . import change, shared, simulations, structure, summary, whatif
+from . import change, simulations
 
 GUIDE = """
 **Meaning.** The score joins how weak each firm is (C) with who passes risk to whom (E). It has no
@@ -36,17 +35,8 @@ Amounts are divided by the largest known, and the history uses the as-of date's 
 """
 
 
-def _shown(view: View, compute: Compute) -> ScoreResult:
-    """With the open tab's what-ifs or comparison."""
-    if page.tab(view) is whatif.tab:
-        return whatif.applied(view, compute(shared.history_task(view)))[0]
-    compare = change.compared_date(view) if page.tab(view) is change.tab else None
-    result: ScoreResult = compute(shared.history_task(view, compare=compare))
-    return result
-
-
 def _simulations(view: View, compute: Compute) -> bytes:
-    return export.workbook(export.all_tables(compute(simulations.task(view))))
+    return export.workbook_of(compute(simulations.task(view)))
 
 
 page = Page(
@@ -54,18 +44,10 @@ page = Page(
     title="Risk score",
     question="Where does the score come from?",
     order=40,
-    tabs=(summary.tab, structure.tab, change.tab, whatif.tab, simulations.tab),
-    tables={
-        "system": "Headline figures",
-        "firms": "Firms",
-        "cross_risk": "Cross risk",
-        "actions": "Ranked actions",
-        "comparable_history": "History",
-    },
-    export=_shown,
     guide=GUIDE,
+    tabs=tabs_of(__name__, "summary", "structure", "change", "whatif", "simulations"),
     files={
-        "change.csv": csv_of("Why it moved", change.task, "change"),
+        "change.csv": csv_of("Why it moved", computed(change.task), "change"),
         "simulations.xlsx": File("Simulations (XLSX)", _simulations),
     },
 )

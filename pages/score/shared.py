@@ -1,21 +1,21 @@
 """The settings, tasks and controls that the Risk score page's tabs have in common."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from dash import html
 
-from sysrisk.analyses.network.graph import IN_HISTORY
 from sysrisk.analyses.network.kinds import available_kinds
 from sysrisk.analyses.score import charts, sentences
 from sysrisk.analyses.score.analysis import ScoreResult, risk_score
 from sysrisk.analyses.score.compromise import available_sources
+from sysrisk.analyses.score.figures import FIGURES
 from sysrisk.analyses.score.settings import ScoreSettings, SystemSettings
-from sysrisk.core.errors import InputError
-from sysrisk.present import formats
-from sysrisk.web import controls, parts
-from sysrisk.web.page import Section
-from sysrisk.web.tasks import Analysis, Task
+from sysrisk.web import cards, controls, parts
+from sysrisk.web.cards import Card, Screen
+from sysrisk.web.page import Source, Tab, computed
+from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
 from ..network import link_controls
@@ -28,11 +28,31 @@ WEAKNESS = {
     "var": "value at risk over the window, in percent",
     "expected-loss": "Merton expected loss, in money",
 }
-FIGURES = {
-    "score": ("Risk score", formats.figures, "Weakness and links together"),
-    "normalised_score": ("Normalised score", formats.number, "It would be 1 with no links"),
-    "fragility": ("Fragility", formats.number, "Above 2, trouble tends to spread"),
+TILES = {
+    "score": "Weakness and links together",
+    "normalised_score": "It would be 1 with no links",
+    "fragility": "Above 2, trouble tends to spread",
 }
+TABLES = {
+    "system": "Headline figures",
+    "firms": "Firms",
+    "cross_risk": "Cross risk",
+    "actions": "Ranked actions",
+    "comparable_history": "History",
+}
+
+
+class ScoreScreen(Screen[ScoreResult]):
+    def tiles(self) -> list[Any]:
+        result, tiles = self.result, []
+        for name, meaning in TILES.items():
+            write = FIGURES[name].write
+            if result.settings.what_if:
+                meaning = f"Baseline {write(result.what_if[name].iloc[0])}"
+            tiles.append(
+                parts.figure_tile(FIGURES[name].label, write(result.system[name].iloc[0]), meaning)
+            )
+        return tiles
 
 
 def settings(view: View) -> ScoreSettings:
@@ -41,81 +61,54 @@ def settings(view: View) -> ScoreSettings:
 
 
 def as_of_task(view: View, **changes: Any) -> Task:
-    return Task(Analysis(risk_score, history=False), view.data, replace(settings(view), **changes))
+    return Task(risk_score, view.data, replace(settings(view), **changes), history=False)
 
 
 def history_task(view: View, **changes: Any) -> Task:
-    return Task(Analysis(risk_score), view.data, replace(settings(view), **changes))
+    return Task(risk_score, view.data, replace(settings(view), **changes))
 
 
-def toolbar(view: View, section: str, *main: Any) -> html.Div:
-    offered = {
-        "kind": available_kinds(view.everything),
-        "compromise": available_sources(view.everything),
+def tab(
+    content: Card[Any], name: str, title: str, source: Source | None = None, **more: Any
+) -> Tab:
+    """Every tab downloads the score with its history."""
+    return Tab(content, name, title, source=source or computed(history_task), tables=TABLES, **more)
+
+
+def _fields(view: View) -> dict[str, Any]:
+    setting = partial(controls.setting, view, SystemSettings)
+    kinds, sources = available_kinds(view.everything), available_sources(view.everything)
+    return {
+        "kind": setting("kind", only=kinds, placeholder="Automatic"),
+        "compromise": setting("compromise", only=sources, placeholder="Automatic"),
+        **link_controls.estimation(view),
+        "tail_links": setting("tail_links"),
     }
-    choices = [
-        controls.setting(view, SystemSettings, name, only=only, placeholder="Automatic")
-        for name, only in offered.items()
-    ]
-    more = [
-        *link_controls.estimation(view),
-        controls.setting(view, SystemSettings, "tail_links"),
-    ]
-    in_use = html.P(id=f"{section}-inputs", className="in-use")
-    return controls.toolbar([*choices, *main, in_use], more, section)
 
 
-def frame_outputs(section: str) -> tuple[str, ...]:
-    props = ("finding.children", "inputs.children", "notes.children", "toolbar.data-hide")
-    return tuple(f"{section}-{prop}" for prop in props)
+def _inputs(screen: Screen[Any]) -> str:
+    used = screen.result.settings
+    return f"{link_controls.describe(used)}. Weakness: {WEAKNESS[used.compromise]}."
 
 
-def frame(section: str, result: Any, sentence: str, *notes: str) -> dict[str, Any]:
-    """What every tab says: its sentence, the network and weakness in use, and the warnings."""
-    used = result.settings
+def _hidden(screen: Screen[Any]) -> str:
+    used = screen.result.settings
     unweighted = ("cap",) if used.tail_links == "equally" else ()
     by_var = ("frequency", "window", "quantile") if used.compromise == "var" else ()
-    values = (
-        sentence,
-        f"{link_controls.describe(used)}. Weakness: {WEAKNESS[used.compromise]}.",
-        parts.notes([*notes, *result.warnings]),
-        link_controls.hidden_fields(used, by_var, unweighted),
+    return link_controls.hidden_fields(used, by_var, unweighted)
+
+
+def toolbar(section: str, *main: Any) -> Card[Any]:
+    in_use = cards.box(f"{section}-inputs", _inputs, "in-use", html.P)
+    return cards.toolbar(section, _fields, "kind", "compromise", *main, in_use, hide=_hidden)
+
+
+def history(name: str) -> Card[Any]:
+    return cards.section(
+        f"{name}-past",
+        history_task,
+        ScoreScreen,
+        cards.chart(f"{name}-history", lambda s: charts.history(s.result, s.crises)),
+        cards.notes(f"{name}-past", lambda s: [n for n in s.result.warnings if n.in_history]),
+        finding=lambda s: sentences.history(s.result),
     )
-    return dict(zip(frame_outputs(section), values, strict=True))
-
-
-def tiles(result: ScoreResult) -> list[Any]:
-    now, baseline = result.system.iloc[0], result.what_if.iloc[0]
-    return [
-        parts.figure_tile(
-            label,
-            write(now[name]),
-            f"Baseline {write(baseline[name])}" if result.settings.what_if else meaning,
-        )
-        for name, (label, write, meaning) in FIGURES.items()
-    ]
-
-
-def history_box(name: str) -> html.Div:
-    return parts.section(
-        f"{name}-past", parts.chart(f"{name}-history"), parts.note_box(f"{name}-past")
-    )
-
-
-def history_section(name: str) -> Section:
-    outputs = (
-        f"{name}-past-notes.children",
-        f"{name}-past-finding.children",
-        f"{name}-history.figure",
-    )
-
-    def draw(view: View, result: ScoreResult) -> dict[str, Any]:
-        if len(result.history) < 2:
-            raise InputError("There is only one date in the range, so the score has no history.")
-        notes = parts.notes(
-            [warning for warning in result.warnings if warning.startswith(IN_HISTORY)]
-        )
-        chart = charts.history(result, view.data.table("crises"))
-        return dict(zip(outputs, (notes, sentences.history(result), chart), strict=True))
-
-    return Section(f"{name}-past", history_task, draw, outputs)

@@ -1,41 +1,25 @@
 """Totals by segment, the degree distribution, and cross risk."""
 
-from typing import Any
-
 from sysrisk.analyses.score import charts, sentences
-from sysrisk.analyses.score.analysis import ScoreResult
-from sysrisk.web import parts
-from sysrisk.web.page import Section, Tab
-from sysrisk.web.view import View
+from sysrisk.web import cards
 
 from . import shared
 
-
-def layout(view: View) -> list[Any]:
-    return [
-        parts.section(
-            "structure",
-            parts.chart("structure-cross"),
-            parts.note_box("structure"),
-            parts.row(
-                "halves", parts.chart("structure-segments"), parts.chart("structure-degrees")
-            ),
-            toolbar=shared.toolbar(view, "structure"),
-        )
-    ]
-
-
-def draw(view: View, result: ScoreResult) -> dict[str, Any]:
-    return {
-        **shared.frame("structure", result, sentences.cross_risk(result, view.data.firms["name"])),
-        "structure-cross.figure": charts.cross_risk(result, view.palette),
-        "structure-segments.figure": charts.segments(result, view.palette),
-        "structure-degrees.figure": charts.degrees(result),
-    }
-
-
-CHARTS = (f"structure-{name}.figure" for name in ("cross", "segments", "degrees"))
-SECTION = Section(
-    "structure", shared.as_of_task, draw, (*shared.frame_outputs("structure"), *CHARTS)
+tab = shared.tab(
+    cards.section(
+        "structure",
+        shared.as_of_task,
+        shared.ScoreScreen,
+        cards.chart("structure-cross", lambda s: charts.cross_risk(s.result, s.palette)),
+        cards.notes("structure"),
+        cards.row(
+            "halves",
+            cards.chart("structure-segments", lambda s: charts.segments(s.result, s.palette)),
+            cards.chart("structure-degrees", lambda s: charts.degrees(s.result)),
+        ),
+        finding=lambda s: sentences.cross_risk(s.result, s.names),
+        toolbar=shared.toolbar("structure"),
+    ),
+    "structure",
+    "Structure",
 )
-tab = Tab(layout, (SECTION,), name="structure", title="Structure")

@@ -1,16 +1,20 @@
-"""What-ifs against the baseline. `assets/whatif.js` writes them to the address."""
+"""What-ifs against the baseline. `assets/score/whatif.js` writes them to the address."""
 
+from functools import partial
 from typing import Any
 
 import dash_mantine_components as dmc
 import pandas as pd
-from dash import Dash, Input, Output, State, dcc, html
+import plotly.graph_objects as go
+from dash import Dash, Input, Output, State, html
 
 from sysrisk.analyses.score import charts, sentences
 from sysrisk.analyses.score.analysis import ScoreResult, with_what_ifs
+from sysrisk.analyses.score.figures import FIGURES
 from sysrisk.present import decimals, formats
-from sysrisk.web import controls, parts
-from sysrisk.web.page import Keyed, Section, Tab
+from sysrisk.web import cards, controls
+from sysrisk.web.cards import Card, Keyed
+from sysrisk.web.grids import Column, Listing
 from sysrisk.web.sections import on_drawing
 from sysrisk.web.view import View
 
@@ -32,13 +36,17 @@ RULES = {
     "merge": "A merger unites the links and averages the weakness.",
     "split": "A split copies the weakness and shares out each link equally.",
 }
-KINDS = {
-    "any": "The best of each kind",
-    "strengthen": "Lower a weakness by a quarter",
-    "cut": "Cut one link",
-    "isolate": "Cut all of a firm's links",
-    "remove": "Remove a firm",
-}
+KIND = controls.Menu(
+    "actions",
+    "Kind of action",
+    {
+        "any": "The best of each kind",
+        "strengthen": "Lower a weakness by a quarter",
+        "cut": "Cut one link",
+        "isolate": "Cut all of a firm's links",
+        "remove": "Remove a firm",
+    },
+)
 BEST_OF_EACH = 3
 
 
@@ -69,75 +77,32 @@ def _form() -> html.Div:
     return html.Div([html.Div(field) for field in fields], id="edit-fields", className="edit-form")
 
 
-def layout(view: View) -> list[Any]:
-    own = parts.card(
-        html.Div(
-            [
-                html.H2("Your what-ifs"),
-                html.Button("Undo", className="link", **controls.data_attributes(undo="last")),
-                html.Button("Clear", className="link", **controls.data_attributes(undo="all")),
-            ],
-            className="card-head",
-        ),
-        _form(),
-        dcc.Store(id="edit-firms"),
-        html.Div(id="whatif-edits", className="edits"),
-        kind="column",
-    )
-    best = parts.card(
-        html.H2("What lowers the score most"),
-        controls.select(view, "actions", "Kind of action", KINDS, "any", size="xs"),
-        html.Div(id="whatif-actions", className="offers"),
-        kind="column",
-    )
-    editable = parts.column("compromise", editable=True, cellClass="editable ag-right-aligned-cell")
-    columns = parts.firm_columns(view, editable, "contribution", "increment", "criticality")
-    title = "Click a firm's weakness to change it"
-    options: dict[str, Any] = {
-        "singleClickEdit": True,
-        "stopEditingWhenCellsLoseFocus": True,
-        "rowBuffer": 2,
-    }
-    options["getRowId"] = {"function": "params.data.firm"}
-    return [
-        parts.section(
-            "whatif",
-            html.Div(id="whatif-figures", className="row thirds"),
-            parts.row("what-ifs", own, best, parts.chart("whatif-chart")),
-            parts.note_box("whatif"),
-            parts.grid("whatif-table", title, columns, 360, **options),
-            toolbar=shared.toolbar(view, "whatif"),
-        )
-    ]
-
-
 def applied(view: View, baseline: ScoreResult) -> tuple[ScoreResult, dict[int, str]]:
     return with_what_ifs(baseline, view.names("what_if") or ())
 
 
-def draw(view: View, baseline: ScoreResult) -> dict[str, Any]:
-    result, refused = applied(view, baseline)
-    firms = view.data.firms
-    names = sentences.named(firms["name"], result.firms.index)
-    labels = [
-        {"value": firm, "label": controls.firm_label(str(firm), name)}
-        for firm, name in names.items()
-    ]
-    sides = ("Baseline", "With the what-ifs")
-    chart = charts.before_and_after(
-        result.what_if_firms, sides, view.palette, result.simulated, 400
-    )
-    return {
-        **shared.frame("whatif", result, sentences.what_if(result, firms["name"])),
-        "whatif-figures.children": shared.tiles(result),
-        "whatif-edits.children": _edits(view, result, refused),
-        "whatif-actions.children": _actions(
-            result.actions, view.choice("actions", KINDS), firms["name"]
-        ),
-        "whatif-chart.figure": chart,
-        "whatif-table.rowData": parts.rows(result.firms, firms),
-        "edit-firms.data": Keyed(str(hash(tuple(names.index))), lambda: labels),
-    }
+class WhatIf(shared.ScoreScreen):
+    """Its result is the baseline with the address's what-ifs."""
+
+    def __init__(self, view: View, baseline: ScoreResult) -> None:
+        result, self.refused = applied(view, baseline)
+        super().__init__(view, result)
+
+    def choices(self) -> Keyed:
+        names = sentences.named(self.names, self.result.firms.index)
+        labels = [{"value": f, "label": controls.firm_label(str(f), n)} for f, n in names.items()]
+        return Keyed(str(hash(tuple(names.index))), lambda: labels)
+
+    def chart(self) -> go.Figure:
+        result, sides = self.result, ("Baseline", "With the what-ifs")
+        return charts.before_and_after(
+            result.what_if_firms, sides, self.palette, result.simulated, 400
+        )
+
+    def table(self) -> Listing:
+        weakness = Column("compromise", editable=True, cellClass="editable ag-right-aligned-cell")
+        parts_of_score = "contribution", "increment", "criticality"
+        return self.by_firm(self.result.firms, FIGURES, weakness, *parts_of_score)
 
 
 def _edits(view: View, result: ScoreResult, refused: dict[int, str]) -> list[Any]:
@@ -209,15 +174,50 @@ def connect(app: Dash) -> None:
     )
 
 
-OUTPUTS = (
-    *shared.frame_outputs("whatif"),
-    "whatif-figures.children",
-    "whatif-edits.children",
-    "whatif-actions.children",
-    "whatif-chart.figure",
-    "whatif-table.rowData",
-    "edit-firms.data",
+def _undo(label: str, which: str) -> html.Button:
+    return html.Button(label, className="link", **controls.data_attributes(undo=which))
+
+
+OWN: Card[WhatIf] = cards.card(
+    cards.div("card-head", html.H2("Your what-ifs"), _undo("Undo", "last"), _undo("Clear", "all")),
+    _form(),
+    cards.store("edit-firms", WhatIf.choices),
+    cards.box("whatif-edits", lambda s: _edits(s.view, s.result, s.refused), "edits"),
+    kind="column",
 )
-tab = Tab(
-    layout, (Section("whatif", shared.as_of_task, draw, OUTPUTS),), connect, "what-if", "What if"
+BEST: Card[WhatIf] = cards.card(
+    html.H2("What lowers the score most"),
+    partial(KIND, size="xs"),
+    cards.box(
+        "whatif-actions",
+        lambda s: _actions(s.result.actions, KIND.chosen(s.view), s.names),
+        "offers",
+    ),
+    kind="column",
+)
+tab = shared.tab(
+    cards.section(
+        "whatif",
+        shared.as_of_task,
+        WhatIf,
+        cards.box("whatif-figures", lambda s: s.tiles(), "row thirds"),
+        cards.row("what-ifs", OWN, BEST, cards.chart("whatif-chart", WhatIf.chart)),
+        cards.notes("whatif"),
+        cards.grid(
+            "whatif-table",
+            "Click a firm's weakness to change it",
+            WhatIf.table,
+            360,
+            singleClickEdit=True,
+            stopEditingWhenCellsLoseFocus=True,
+            rowBuffer=2,
+            getRowId={"function": "params.data.firm"},
+        ),
+        finding=lambda s: sentences.what_if(s.result, s.names),
+        toolbar=shared.toolbar("whatif"),
+    ),
+    "what-if",
+    "What if",
+    lambda view, compute: applied(view, compute(shared.history_task(view)))[0],
+    connect=connect,
 )

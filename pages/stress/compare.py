@@ -1,40 +1,29 @@
 """Several scenarios side by side."""
 
 import json
-from typing import Any
+from functools import partial
+from itertools import starmap
 
 import pandas as pd
 from dash import html
 
 from sysrisk.analyses.stress import charts, sentences
 from sysrisk.analyses.stress.analysis import StressResult
+from sysrisk.analyses.stress.figures import FIGURES
 from sysrisk.analyses.stress.model import StressModel
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note
 from sysrisk.present import formats
-from sysrisk.web import controls, parts
-from sysrisk.web.page import Keyed, Section, Tab
+from sysrisk.web import cards, controls, parts
+from sysrisk.web.cards import Keyed, Screen
+from sysrisk.web.grids import Column, Listing
+from sysrisk.web.page import Tab
 from sysrisk.web.view import View
 
 from . import shared
 
 MOST = 6
 CURRENT = "On the sliders"
-
-
-def layout(view: View) -> list[Any]:
-    return [
-        parts.section(
-            "beside",
-            parts.card(html.Div(id="beside-figures", className="scrolls"), kind="side-by-side"),
-            parts.row("halves", parts.chart("beside-distance"), parts.chart("beside-loss")),
-            parts.note_box("beside"),
-            parts.grid("beside-table", "Each firm's distance to default at its worst", []),
-            html.Div(id="beside-saved", className="optional"),
-            toolbar=shared.toolbar(
-                view, "beside", html.Div(id="beside-menu", className="field many"), "volatility"
-            ),
-        )
-    ]
 
 
 def results(view: View, model: StressModel) -> tuple[dict[str, StressResult], list[str]]:
@@ -94,49 +83,53 @@ def _saved(view: View) -> html.Div | None:
     return parts.card(html.H2("Saved scenarios"), html.Ul(rows), kind="saved") if rows else None
 
 
-def draw(view: View, model: StressModel) -> dict[str, Any]:
-    found, problems = results(view, model)
-    firms, table = view.data.firms, distances(found)
-    options = {shared.OWN: CURRENT, **shared.scenarios(view, model)}
-    rows, columns = parts.rows(table[["baseline_distance"]], firms), []
-    for number, title in enumerate(found):
-        field = f"scenario_{number}"
-        shown = {"function": f"params.data.{field}_text"}
-        columns.append(
-            parts.column("worst_distance", title) | {"field": field, "valueFormatter": shown}
-        )
-        for row, value in zip(rows, table[title], strict=True):
-            row |= {field: value, f"{field}_text": formats.number(value)}
+class Compared(Screen[StressModel]):
+    def __init__(self, view: View, model: StressModel) -> None:
+        super().__init__(view, model)
+        self.found, self.problems = results(view, model)
 
-    def menu() -> html.Div:
+    def notes(self) -> list[Note]:
+        left_out = (Note(Kind.SKIPPED, problem) for problem in self.problems)
+        return [*left_out, *(note for each in self.found.values() for note in each.warnings)]
+
+    def menu(self) -> Keyed:
+        options = {shared.OWN: CURRENT, **shared.scenarios(self.view, self.result)}
         usual = "The presets, the worst month and your own"
-        return controls.choose_many(
-            view, "scenarios", "Scenarios", options, placeholder=usual, maxValues=MOST
-        )
+        menu = partial(controls.choose_many, self.view, "scenarios", "Scenarios", options)
+        return Keyed(json.dumps(options), lambda: menu(placeholder=usual, maxValues=MOST))
 
-    warnings = dict.fromkeys(warning for result in found.values() for warning in result.warnings)
-    values = (
-        sentences.comparison(found),
-        parts.notes([*problems, *warnings]),
-        Keyed(json.dumps(options), menu),
-        _figures(found, firms["name"]),
-        charts.compared(found, "distance_to_default"),
-        charts.compared(found, "expected_loss"),
-        parts.firm_columns(view, "baseline_distance", *columns),
-        rows,
-        _saved(view),
-    )
-    return dict(zip(OUTPUTS, values, strict=True))
+    def table(self) -> Listing:
+        fields = {f"scenario_{number}": title for number, title in enumerate(self.found)}
+        table = distances(self.found).set_axis(["baseline_distance", *fields], axis=1)
+        figures = FIGURES | dict.fromkeys(fields, FIGURES["worst_distance"])
+        return self.by_firm(table, figures, "baseline_distance", *starmap(Column, fields.items()))
 
 
-OUTPUTS = parts.outputs(
-    "beside",
-    "menu.children",
-    "figures.children",
-    "distance.figure",
-    "loss.figure",
-    "table.columnDefs",
-    "table.rowData",
-    "saved.children",
+tab = Tab(
+    cards.section(
+        "beside",
+        shared.task,
+        Compared,
+        cards.card(
+            cards.box("beside-figures", lambda s: _figures(s.found, s.names), "scrolls"),
+            kind="side-by-side",
+        ),
+        cards.row(
+            "halves",
+            cards.chart(
+                "beside-distance", lambda s: charts.compared(s.found, "distance_to_default")
+            ),
+            cards.chart("beside-loss", lambda s: charts.compared(s.found, "expected_loss")),
+        ),
+        cards.notes("beside", Compared.notes),
+        cards.grid("beside-table", "Each firm's distance to default at its worst", Compared.table),
+        cards.box("beside-saved", lambda s: _saved(s.view), "optional"),
+        finding=lambda s: sentences.comparison(s.found),
+        toolbar=shared.toolbar(
+            "beside", cards.box("beside-menu", Compared.menu, "field many"), "volatility"
+        ),
+    ),
+    "compare",
+    "Compare",
+    source=shared.stressed,
 )
-tab = Tab(layout, (Section("beside", shared.task, draw, OUTPUTS),), name="compare", title="Compare")

@@ -1,7 +1,7 @@
 """Losses passed on through interbank exposures."""
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from dash import html
@@ -9,78 +9,43 @@ from dash import html
 from sysrisk.analyses.contagion import charts, sentences
 from sysrisk.analyses.contagion.analysis import ContagionResult, spread
 from sysrisk.analyses.contagion.books import Ledger, read_ledger
+from sysrisk.analyses.contagion.figures import FIGURES
 from sysrisk.analyses.contagion.settings import RULES, ContagionSettings
 from sysrisk.analyses.stress.model import StressModel
 from sysrisk.dataset.dataset import Dataset
-from sysrisk.web import controls, parts
-from sysrisk.web.page import Keyed, Section, Tab
+from sysrisk.web import cards, controls
+from sysrisk.web.cards import Keyed, Screen
+from sysrisk.web.grids import Column, Listing, listing
+from sysrisk.web.page import Compute, Tab
 from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
 from . import shared
 
-ON_TOP = {"alone": "Alone", "on-top": "On top of the scenario"}
+RULE = controls.Menu("rule", "Rule", RULES)
+FAILING = controls.Menu(
+    "failing", "A named failure comes", {"alone": "Alone", "on-top": "On top of the scenario"}
+)
 COLUMNS = ("capital", "first_round", "added", "share_lost", "fails_in_round")
 _read_ledger = lru_cache(maxsize=8)(read_ledger)
 
 
-def layout(view: View) -> list[Any]:
-    hint = ContagionSettings.declared()["fails"].help
-    toolbar = shared.toolbar(
-        view,
-        "spread",
-        controls.choose_many(
-            view,
-            "fails",
-            "Firms that fail",
-            controls.firm_options(view),
-            hint,
-            placeholder="None: use the scenario",
+def _fields(view: View) -> dict[str, Any]:
+    setting = partial(controls.setting, view, ContagionSettings)
+    fails, firms = ContagionSettings.declared()["fails"], controls.firm_options(view)
+    return {
+        "fails": controls.choose_many(
+            view, "fails", fails.label, firms, fails.help, placeholder="None: use the scenario"
         ),
-        shared.menu_place("spread"),
-        controls.select(view, "rule", "Rule", RULES, "debtrank"),
-        controls.setting(view, ContagionSettings, "recovery"),
-        more=(
-            controls.select(view, "failing", "A named failure comes", ON_TOP, "alone"),
-            *(
-                controls.setting(view, ContagionSettings, name, placeholder="The first there is")
-                for name in ("capital", "matrix")
-            ),
-        ),
-    )
-    graph = html.Div(
-        [parts.chart("spread-graph"), html.Div(id="spread-rounds", className="rounds")],
-        className="stepped",
-    )
-    impact = ("added", "share", "added_failures")
-    return [
-        parts.section(
-            "spread",
-            parts.row("wide-left", graph, parts.chart("spread-losses")),
-            parts.note_box("spread"),
-            parts.row(
-                "halves",
-                parts.grid(
-                    "spread-table",
-                    "Capital lost, by firm",
-                    [parts.column(c, minWidth=72) for c in ("firm", *COLUMNS)],
-                    440,
-                ),
-                parts.grid(
-                    "spread-impact",
-                    "What each firm's failure alone would cost the others",
-                    [parts.column(c) for c in ("firm", *impact)],
-                    440,
-                ),
-            ),
-            toolbar=toolbar,
-        )
-    ]
+        "recovery": setting("recovery"),
+        "failing": FAILING(view),
+        **{name: setting(name, placeholder="The first there is") for name in ("capital", "matrix")},
+    }
 
 
 def _ledger(view: View) -> Ledger:
     settings = shared.settings_of(view, ContagionSettings)
-    if settings.fails and view.choice("failing", ON_TOP) == "alone":
+    if settings.fails and FAILING.chosen(view) == "alone":
         settings = replace(settings, scenario=None, shocks=None, reverse=None)
     return _read_ledger(view.data, settings)
 
@@ -94,8 +59,8 @@ def task(view: View) -> Task:
     return shared.task(view) if _ledger(view).settings.has_scenario else Task(_no_model, view.data)
 
 
-def outcome(view: View, model: StressModel | None) -> ContagionResult:
-    return spread(view.data, _ledger(view), model)
+def outcome(view: View, compute: Compute) -> ContagionResult:
+    return spread(view.data, _ledger(view), compute(task(view)))
 
 
 def _steps(count: int, shown: int | None) -> list[Any]:
@@ -110,42 +75,73 @@ def _steps(count: int, shown: int | None) -> list[Any]:
     return [html.Span("Round"), *later, button("All", None)]
 
 
-def draw(view: View, model: StressModel | None) -> dict[str, Any]:
-    result, rule, firms = outcome(view, model), view.choice("rule", RULES), view.data.firms
-    count = int(result.summary.set_index("rule")["rounds"][rule])
-    asked = view.get("round") or ""
-    number = min(max(int(asked), 1), count) if asked.isdecimal() else None
-    by_firm, impact = (
-        t[t["rule"] == rule].set_index("firm") for t in (result.firms, result.impact)
-    )
-    menu = Keyed("", lambda: None)
-    if model is not None:
-        menu = shared.menu(view, model)
-    elif not result.settings.fails:
+class Spread(Screen[ContagionResult]):
+    def __init__(self, view: View, model: StressModel | None) -> None:
+        super().__init__(view, spread(view.data, _ledger(view), model))
+        self.model, self.rule, asked = model, RULE.chosen(view), view.get("round") or ""
+        self.rounds = int(self.result.summary.set_index("rule")["rounds"][self.rule])
+        self.round = min(max(int(asked), 1), self.rounds) if asked.isdecimal() else None
+
+    def menu(self) -> Keyed:
+        if self.model is not None:
+            return shared.menu(self.view, self.model)
+        if self.result.settings.fails:
+            return Keyed("", lambda: None)
         options = {shared.OWN: "Your own", shared.USUAL: "Severe market fall"}
-        menu = Keyed(
-            "few", lambda: controls.select(view, "scenario", "Scenario", options, shared.USUAL)
+        return Keyed(
+            "few",
+            partial(controls.select, self.view, "scenario", "Scenario", options, shared.USUAL),
         )
-    values = (
-        sentences.contagion(result, firms["name"]),
-        parts.notes(result.warnings),
-        menu,
-        charts.graph(result, rule, number, view.palette),
-        _steps(count, number),
-        charts.losses(result, rule, view.palette),
-        parts.rows(by_firm.sort_values("share_lost", ascending=False), firms),
-        parts.rows(impact.sort_values("added", ascending=False), firms),
-    )
-    return dict(zip(OUTPUTS, values, strict=True))
+
+    def losses(self) -> Listing:
+        own = self.result.firms[self.result.firms["rule"] == self.rule]
+        columns = (Column(name, minWidth=72) for name in ("firm", *COLUMNS))
+        return listing(own.sort_values("share_lost", ascending=False), FIGURES, *columns)
+
+    def impact(self) -> Listing:
+        own = self.result.impact[self.result.impact["rule"] == self.rule]
+        columns = "firm", "added", "share", "added_failures"
+        return listing(own.sort_values("added", ascending=False), FIGURES, *columns)
 
 
-OUTPUTS = parts.outputs(
-    "spread",
-    "menu.children",
-    "graph.figure",
-    "rounds.children",
-    "losses.figure",
-    "table.rowData",
-    "impact.rowData",
+tab = Tab(
+    cards.section(
+        "spread",
+        task,
+        Spread,
+        cards.row(
+            "wide-left",
+            cards.div(
+                "stepped",
+                cards.chart(
+                    "spread-graph", lambda s: charts.graph(s.result, s.rule, s.round, s.palette)
+                ),
+                cards.box("spread-rounds", lambda s: _steps(s.rounds, s.round), "rounds"),
+            ),
+            cards.chart("spread-losses", lambda s: charts.losses(s.result, s.rule, s.palette)),
+        ),
+        cards.notes("spread"),
+        cards.row(
+            "halves",
+            cards.grid("spread-table", "Capital lost, by firm", Spread.losses, 440),
+            cards.grid(
+                "spread-impact",
+                "What each firm's failure alone would cost the others",
+                Spread.impact,
+                440,
+            ),
+        ),
+        finding=lambda s: sentences.contagion(s.result, s.names),
+        toolbar=shared.toolbar(
+            "spread",
+            "fails",
+            shared.menu_card("spread", Spread.menu),
+            RULE,
+            "recovery",
+            more=_fields,
+        ),
+    ),
+    "contagion",
+    "Contagion",
+    source=outcome,
 )
-tab = Tab(layout, (Section("spread", task, draw, OUTPUTS),), name="contagion", title="Contagion")

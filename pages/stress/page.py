@@ -1,12 +1,10 @@
-from typing import Any
-
 from sysrisk.analyses.stress import saved, scenario
 from sysrisk.present.export import csv_file
-from sysrisk.web.page import Compute, File, Page
+from sysrisk.web.page import Compute, File, Page, csv_of, tabs_of
 from sysrisk.web.view import View
 
 from ..overview import briefings
-from . import compare, contagion, model, shared, sliders, wider
+from . import compare, contagion, shared
 from .routes import routes
 
 GUIDE = """
@@ -38,32 +36,13 @@ risk-neutral: good for ranking, and no forecast of how often firms default.
 """
 
 
-def _stressed(view: View, compute: Compute) -> Any:
-    return shared.outcome(view, compute(shared.task(view)))
-
-
-def _spread(view: View, compute: Compute) -> Any:
-    return contagion.outcome(view, compute(contagion.task(view)))
-
-
-def _table(label: str, name: str, source: Any = _stressed) -> File:
-    def content(view: View, compute: Compute) -> bytes:
-        return csv_file(source(view, compute).tables[name], view.data.simulated)
-
-    return File(f"{label} (CSV)", content)
-
-
 def _compared(view: View, compute: Compute) -> bytes:
     found, _ = compare.results(view, compute(shared.task(view)))
     return csv_file(compare.distances(found), view.data.simulated)
 
 
 def _scenario_file(view: View, compute: Compute) -> bytes:
-    return saved.file_text(scenario.as_shocks(_stressed(view, compute).scenario)).encode()
-
-
-def _shown(view: View, compute: Compute) -> Any:
-    return (_spread if page.tab(view) is contagion.tab else _stressed)(view, compute)
+    return saved.file_text(scenario.as_shocks(shared.stressed(view, compute).scenario)).encode()
 
 
 page = Page(
@@ -71,20 +50,18 @@ page = Page(
     title="Stress test",
     question="What if?",
     order=50,
-    tabs=tuple(module.tab for module in (sliders, compare, wider, contagion, model)),
-    tables={},
-    export=_shown,
     guide=GUIDE,
     reads_store=True,
     routes={"_scenarios": routes},
+    tabs=tabs_of(__name__, "sliders", "compare", "wider", "contagion", "model"),
     files={
-        "summary.csv": _table("Firms", "summary"),
-        "paths.csv": _table("Paths", "paths"),
-        "responses.csv": _table("Impulse responses", "responses"),
-        "system.csv": _table("The system by month", "system"),
-        "loadings.csv": _table("Factor loadings", "loadings"),
+        "summary.csv": csv_of("Firms", shared.stressed, "summary"),
+        "paths.csv": csv_of("Paths", shared.stressed, "paths"),
+        "responses.csv": csv_of("Impulse responses", shared.stressed, "responses"),
+        "system.csv": csv_of("The system by month", shared.stressed, "system"),
+        "loadings.csv": csv_of("Factor loadings", shared.stressed, "loadings"),
         "compared.csv": File("Scenarios compared (CSV)", _compared),
-        "contagion.csv": _table("Contagion by firm", "firms", _spread),
+        "contagion.csv": csv_of("Contagion by firm", contagion.outcome, "firms"),
         "scenario.json": File("This scenario, for --scenario (JSON)", _scenario_file),
         **briefings.FILES,
     },

@@ -22,7 +22,7 @@ def routes(library: Library, jobs: Jobs) -> Blueprint:
 
     def keep(given: Any) -> None:
         view = View(library, str(given["query"]))
-        result = shared.outcome(view, jobs.result(shared.task(view)))
+        result = shared.stressed(view, jobs.result)
         if not (shocks := scenario.as_shocks(result.scenario)):
             raise InputError("There is no shock to save. Move a slider first.")
         saved.save(str(given["name"]), shocks)

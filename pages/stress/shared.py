@@ -1,19 +1,21 @@
 """The model, the scenario and the controls that the Stress test page's tabs share."""
 
 import json
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 import pandas as pd
-from dash import html
 
 from sysrisk.analyses.stress import saved, scenario
 from sysrisk.analyses.stress.analysis import StressResult, apply_scenario
 from sysrisk.analyses.stress.model import StressModel, fit_model
 from sysrisk.analyses.stress.settings import ModelSettings, ScenarioSettings, StressSettings
 from sysrisk.analyses.stress.shocks import is_preset
-from sysrisk.web import controls
-from sysrisk.web.page import Keyed
+from sysrisk.web import cards, controls
+from sysrisk.web.cards import Card, Keyed, Screen
+from sysrisk.web.page import Compute
 from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
@@ -40,14 +42,29 @@ def resolved(view: View, settings: Scenario) -> Scenario:
 
 def settings_of(view: View, kind: type[Scenario]) -> Scenario:
     name, reverse = view.get("scenario") or USUAL, view.get("reverse")
-    given = {setting: view.get(setting) for setting in kind.declared()}
+    given: dict[str, Any] = {setting: view.get(setting) for setting in kind.declared()}
     given["scenario"] = None if reverse or name == OWN else name
     given["shocks"] = None if reverse else given["shocks"]
-    return resolved(view, kind.from_options(given))
+    return resolved(view, kind(**given))
 
 
 def outcome(view: View, model: StressModel) -> StressResult:
     return apply_scenario(model, settings_of(view, StressSettings))
+
+
+def stressed(view: View, compute: Compute) -> StressResult:
+    return outcome(view, compute(task(view)))
+
+
+class StressScreen(Screen[StressModel]):
+    """Its result is the fitted model, to which the address's scenario is applied."""
+
+    @cached_property
+    def outcome(self) -> StressResult:
+        return outcome(self.view, self.result)
+
+    def menu(self) -> Keyed:
+        return menu(self.view, self.result)
 
 
 def named(view: View, model: StressModel, name: str) -> StressResult:
@@ -77,8 +94,8 @@ def menu(view: View, model: StressModel) -> Keyed:
     )
 
 
-def menu_place(section: str) -> html.Div:
-    return html.Div(id=f"{section}-menu", className="field scenario-menu")
+def menu_card(section: str, draw: Callable[[Any], Keyed] = StressScreen.menu) -> Card[Any]:
+    return cards.box(f"{section}-menu", draw, "field scenario-menu")
 
 
 def variables(view: View) -> list[str]:
@@ -86,18 +103,19 @@ def variables(view: View) -> list[str]:
     return [name for table in tables if table is not None for name in table.columns]
 
 
-def toolbar(view: View, section: str, *main: Any, more: tuple[Any, ...] = ()) -> html.Div:
-    """`main` has controls, and names of settings. The other settings are folded away."""
-    fields = {
-        "volatility": controls.setting(view, StressSettings, "volatility"),
-        "volatility_rise": controls.setting(
-            view, StressSettings, "volatility_rise", placeholder="As in the data"
-        ),
-        "states": controls.setting(
-            view, StressSettings, "states", only=variables(view), placeholder="All"
-        ),
-        "transmission": controls.setting(view, StressSettings, "transmission"),
-        "asset_returns": controls.setting(view, StressSettings, "asset_returns"),
-    }
-    shown = [fields.pop(item) if isinstance(item, str) else item for item in main]
-    return controls.toolbar(shown, [*more, *fields.values(), *merton_settings(view)], section)
+def toolbar(
+    section: str, *main: Any, more: Callable[[View], dict[str, Any]] = lambda _: {}
+) -> Card[Any]:
+    def fields(view: View) -> dict[str, Any]:
+        setting = partial(controls.setting, view, StressSettings)
+        return {
+            **more(view),
+            "volatility": setting("volatility"),
+            "volatility_rise": setting("volatility_rise", placeholder="As in the data"),
+            "states": setting("states", only=variables(view), placeholder="All"),
+            "transmission": setting("transmission"),
+            "asset_returns": setting("asset_returns"),
+            **merton_settings(view),
+        }
+
+    return cards.toolbar(section, fields, *main)

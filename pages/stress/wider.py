@@ -1,19 +1,23 @@
 """SRISK and the risk score under the scenario."""
 
+from functools import partial
 from typing import Any
 
+import plotly.graph_objects as go
+
 from sysrisk.analyses.stress import charts, sentences
-from sysrisk.analyses.stress.model import StressModel
+from sysrisk.analyses.stress.figures import FIGURES
 from sysrisk.analyses.stress.settings import StressSettings
+from sysrisk.core.notes import Kind, Note
 from sysrisk.present.charts import common
-from sysrisk.web import controls, parts
-from sysrisk.web.page import Section, Tab
+from sysrisk.web import cards, controls
+from sysrisk.web.grids import Listing
+from sysrisk.web.page import Tab
 from sysrisk.web.view import View
 
 from . import shared
 
 HEIGHT = 300
-CHARTS = ("srisk", "score", "distance_to_default", "expected_loss")
 COLUMNS = [
     f"{when}_{name}"
     for name in ("equity", "srisk", "contribution")
@@ -21,46 +25,59 @@ COLUMNS = [
 ]
 
 
-def layout(view: View) -> list[Any]:
-    own = (
-        controls.setting(view, StressSettings, name) for name in ("crisis_size", "capital_ratio")
-    )
-    title = "Each firm before, and in its worst month; a negative SRISK is a surplus"
-    return [
-        parts.section(
-            "wider",
-            parts.row("halves", *(parts.chart(f"wider-{name}") for name in CHARTS)),
-            parts.note_box("wider"),
-            parts.table(view, "wider-table", title, *COLUMNS),
-            toolbar=shared.toolbar(view, "wider", shared.menu_place("wider"), "volatility", *own),
+class Wider(shared.StressScreen):
+    def chart(self, column: str) -> go.Figure:
+        if self.outcome.system[column].notna().any():
+            return charts.system(self.outcome, column, HEIGHT)
+        title = charts.SYSTEM[column][0]
+        return common.nothing(title, "See the notes.", self.outcome.simulated, HEIGHT)
+
+    def notes(self) -> list[Note]:
+        kind = self.result.wider.kind.replace("granger", "Granger")
+        basis = (
+            f"This score uses the {kind} network, with default probability as weakness. The Risk "
+            "score page may use another measure."
         )
-    ]
+        return [*[Note(Kind.CAVEAT, basis)] * bool(kind), *self.outcome.warnings]
+
+    def table(self) -> Listing:
+        ranked = self.outcome.summary.sort_values("worst_srisk", ascending=False)
+        return self.by_firm(ranked, FIGURES, *COLUMNS)
 
 
-def draw(view: View, model: StressModel) -> dict[str, Any]:
-    result = shared.outcome(view, model)
-    figures = [
-        charts.system(result, name, HEIGHT)
-        if result.system[name].notna().any()
-        else common.nothing(charts.SYSTEM[name][0], "See the notes.", result.simulated, HEIGHT)
-        for name in CHARTS
-    ]
-    kind = model.wider.kind.replace("granger", "Granger")
-    basis = (
-        f"This score uses the {kind} network, with default probability as weakness. The Risk "
-        "score page may use another measure."
-    )
-    values = (
-        sentences.system(result),
-        parts.notes([*[basis] * bool(model.wider.kind), *result.warnings]),
-        shared.menu(view, model),
-        parts.rows(result.summary.sort_values("worst_srisk", ascending=False), view.data.firms),
-        *figures,
-    )
-    return dict(zip(OUTPUTS, values, strict=True))
+def _fields(view: View) -> dict[str, Any]:
+    return {n: controls.setting(view, StressSettings, n) for n in ("crisis_size", "capital_ratio")}
 
 
-OUTPUTS = parts.outputs("wider", "menu.children", "table.rowData", *(f"{n}.figure" for n in CHARTS))
 tab = Tab(
-    layout, (Section("wider", shared.task, draw, OUTPUTS),), name="system", title="SRISK and score"
+    cards.section(
+        "wider",
+        shared.task,
+        Wider,
+        cards.row(
+            "halves",
+            *(
+                cards.chart(f"wider-{column}", partial(Wider.chart, column=column))
+                for column in ("srisk", "score", "distance_to_default", "expected_loss")
+            ),
+        ),
+        cards.notes("wider", Wider.notes),
+        cards.grid(
+            "wider-table",
+            "Each firm before, and in its worst month; a negative SRISK is a surplus",
+            Wider.table,
+        ),
+        finding=lambda s: sentences.system(s.outcome),
+        toolbar=shared.toolbar(
+            "wider",
+            shared.menu_card("wider"),
+            "volatility",
+            "crisis_size",
+            "capital_ratio",
+            more=_fields,
+        ),
+    ),
+    "system",
+    "SRISK and score",
+    source=shared.stressed,
 )

@@ -13,6 +13,7 @@ from sysrisk.analyses.stress import sentences
 from sysrisk.analyses.stress.analysis import StressResult
 from sysrisk.briefing.settings import BriefingSettings
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Note
 from sysrisk.core.settings import as_text
 from sysrisk.core.words import counted, listing, without_flags
 from sysrisk.dataset.dataset import Dataset, declared_kinds, with_all_firms
@@ -73,7 +74,7 @@ class Briefing:
         return [*filter(None, said), sentences.system(self.stress)]
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Note]:
         found = [*self.overview.warnings, *(self.stress.warnings if self.stress else ())]
         return list(dict.fromkeys(found))
 

@@ -11,18 +11,22 @@ import pandas as pd
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
+from sysrisk.analyses import glossary
 from sysrisk.analyses.overview import charts as overview_charts
 from sysrisk.analyses.overview import guide, sentences
-from sysrisk.analyses.overview.figures import HEADLINES, level
+from sysrisk.analyses.overview.figures import FIGURES, HEADLINES, level
 from sysrisk.analyses.overview.settings import TROUBLE
 from sysrisk.analyses.stress import charts as stress_charts
+from sysrisk.analyses.stress.figures import FIGURES as STRESSED
 from sysrisk.briefing.content import Briefing
 from sysrisk.core import resources
+from sysrisk.core.figures import Figures
+from sysrisk.core.notes import Kind, of_kind, weightiest_first
 from sysrisk.core.words import without_flags
-from sysrisk.dataset.checks.warnings import is_grave
 from sysrisk.dataset.dataset import with_all_firms
-from sysrisk.present import export, formats, glossary
+from sysrisk.present import export, formats
 from sysrisk.present.charts import style
+from sysrisk.present.tables import as_text
 
 TEMPLATES = resources.PACKAGE / "briefing" / "templates"
 # In pixels: an A4 page within its margins.
@@ -49,17 +53,18 @@ def document(briefing: Briefing, suffix: str = ".html") -> bytes:
         as_of=formats.day(result.as_of),
         simulated=export.SIMULATED * result.simulated,
         headlines=HEADLINES,
+        columns=FIGURES,
         level=level,
         sketch=overview_charts.sketch,
         trouble=TROUBLE,
-        doubtful=any(map(is_grave, briefing.warnings)),
+        doubtful=of_kind(briefing.warnings, Kind.DOUBTFUL),
         figures={key: [json.loads(f.to_json()) for f in some] for key, some in figures.items()},
-        firms=_table(result.firms, FIRM_COLUMNS, names),
+        firms=_table(result.firms, FIGURES, FIRM_COLUMNS, names),
         stressed=_stress_table(briefing),
         methods=guide.OVERVIEW | (guide.STRESS if briefing.stress else {}),
-        doubts=[warning for warning in briefing.warnings if "expected loss" in warning],
-        terms={term: glossary.TERMS[term] for term in TERMS},
-        notes=[without_flags(warning) for warning in briefing.warnings],
+        doubts=of_kind(briefing.warnings, Kind.UNTRUSTED),
+        terms={term: glossary()[term] for term in TERMS},
+        notes=[without_flags(warning) for warning in weightiest_first(briefing.warnings)],
         record=briefing.record(suffix),
         fonts=_fonts(),
         scripts=scripts,
@@ -88,13 +93,12 @@ def _figures(briefing: Briefing) -> dict[str, list[go.Figure]]:
     return {key: [f.update_layout(width=WIDTH) for f in some] for key, some in figures.items()}
 
 
-def _table(table: pd.DataFrame, columns: list[str], names: pd.Series) -> dict[str, Any]:
+def _table(
+    table: pd.DataFrame, figures: Figures, columns: list[str], names: pd.Series
+) -> dict[str, Any]:
     known = [name for name in columns if (table[name].notna() & (table[name] != "")).any()]
-    cells = [names[table.index], *(formats.column_text(table[name]) for name in known)]
-    return {
-        "headings": ["Firm", *(formats.COLUMNS[name][0] for name in known)],
-        "rows": list(zip(*cells, strict=True)),
-    }
+    shown = as_text(table.assign(firm=names[table.index])[["firm", *known]], figures)
+    return {"headings": list(shown.columns), "rows": shown.to_numpy().tolist()}
 
 
 def _stress_table(briefing: Briefing) -> dict[str, Any] | None:
@@ -102,11 +106,11 @@ def _stress_table(briefing: Briefing) -> dict[str, Any] | None:
         return None
     table = briefing.stress.summary.sort_values("worst_distance")
     band = formats.intervals(table["worst_lower"], table["worst_upper"], formats.number)
-    return _table(table.assign(interval=band), STRESS_COLUMNS, briefing.names)
+    return _table(table.assign(interval=band), STRESSED, STRESS_COLUMNS, briefing.names)
 
 
 def _fonts() -> str:
-    assets = resources.folder("assets")
+    assets = resources.folder("assets") / "_shell"
 
     def embedded(found: re.Match[str]) -> str:
         content = base64.b64encode((assets / found[1]).read_bytes()).decode()

@@ -4,7 +4,6 @@ import warnings
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
 from sysrisk import cache
 from sysrisk.analyses.overview.analysis import risk_overview
@@ -21,14 +20,17 @@ from sysrisk.dataset.dataset import Dataset
 from sysrisk.present.export import write_files
 
 
-def write_briefing(data: Dataset, path: str | PathLike[str], **options: Any) -> Path:
-    """Writes the overview and one scenario to an .html, .pdf or .xlsx file, and returns its path.
+def write_briefing(data: Dataset, path: str | PathLike[str], settings: BriefingSettings) -> Path:
+    """Writes the overview and one scenario to an .html, .pdf or .xlsx file. Returns its path.
 
-    Options: those of `risk_overview` and `stress_test`; the default scenario is "severe". With no
-    browser to print a PDF, it warns and writes the HTML, with .html added to the name.
+    The default scenario is "severe". With no browser to print a PDF, it warns and writes the HTML,
+    with .html added to the name. Unlike the analyses, it keeps the overview in the cache on disk.
+
+    >>> sysrisk.write_briefing(data, "briefing.xlsx", scenario="adverse").name
+    'briefing.xlsx'
     """
     require_format(target := Path(path))
-    briefing = compose(data, UNKNOWN_SOURCE, BriefingSettings.from_options(options))
+    briefing = compose(data, UNKNOWN_SOURCE, settings)
     written, remark = write(briefing, target)
     if remark:
         warnings.warn(remark, stacklevel=2)
@@ -49,11 +51,9 @@ def compose(
         cache.label(risk_overview),
         data,
         own,
-        lambda: risk_overview(data, workers=workers, **own.options()),
+        lambda: risk_overview(data, own, workers=workers),
     )
-    return Briefing.of(
-        data, source, settings, overview, lambda: stress_test(data, **scenario.options())
-    )
+    return Briefing.of(data, source, settings, overview, lambda: stress_test(data, scenario))
 
 
 def content(briefing: Briefing, suffix: str) -> bytes:

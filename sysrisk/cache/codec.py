@@ -11,6 +11,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from sysrisk.core.notes import Note, Notes
+
 SIZE_BYTES = 8
 
 
@@ -36,11 +38,13 @@ def _outline(value: Any, buffers: list[memoryview]) -> Any:
 
     if isinstance(value, np.generic):
         return ["scalar", *each([np.asarray(value)])]
+    if isinstance(value, Note):
+        return ["note", *each(value.__reduce__()[1])]
     if value is None or isinstance(value, str | bool | int | float):
         return value
     if value is pd.NaT or isinstance(value, pd.Timestamp):
         return ["time", str(value), "ns" if value is pd.NaT else value.unit]
-    if type(value) in (list, tuple):
+    if type(value) in (list, Notes, tuple):
         return [type(value).__name__, *each(value)]
     if isinstance(value, dict):
         return ["dict", *each(part for item in value.items() for part in item)]
@@ -90,6 +94,10 @@ def _value(outline: Any, buffers: list[memoryview]) -> Any:
             return parts[0][()]
         case "time":
             return pd.NaT if parts[0] == "NaT" else pd.Timestamp(parts[0]).as_unit(parts[1])
+        case "note":
+            return Note(*parts)
+        case "Notes":
+            return Notes(parts)
         case "list":
             return parts
         case "tuple":

@@ -1,14 +1,14 @@
 """The command line's grammar, built from the declared settings."""
 
 import argparse
+from collections.abc import Mapping
 
 import sysrisk
-from sysrisk.analyses.score.settings import Edits
-from sysrisk.analyses.stress.shocks import Shocks
+from sysrisk import analyses
 from sysrisk.briefing.settings import BriefingSettings
-from sysrisk.cli.commands import COMMANDS, Command
 from sysrisk.cli.hosting_parser import add_hosting
 from sysrisk.cli.reading_parser import DATA_HELP, Commands, add_reading
+from sysrisk.core.command import Command
 from sysrisk.core.settings import WORKERS, Choice, Setting, Settings, as_text
 
 # Every analysis takes these, so that one set of options can be passed to all of them.
@@ -32,7 +32,7 @@ def build_parser() -> argparse.ArgumentParser:
     _add_warm(commands)
     _add_data_commands(commands)
 
-    for name, command in COMMANDS.items():
+    for name, command in analyses.commands().items():
         analysis = commands.add_parser(
             name, help=command.help, description=command.help, allow_abbrev=False
         )
@@ -81,7 +81,7 @@ def _add_data_commands(commands: Commands) -> None:
 
     check = command("check", "what was read, and what is doubtful in it", reads=True)
     _add_selection(check)
-    _add_output(check, CHECK_TABLES)
+    _add_output(check, CHECK_TABLES, {})
     for name in (*COMMON, "workers"):
         check.add_argument(f"--{name}", help=argparse.SUPPRESS)
 
@@ -128,7 +128,7 @@ def _add_analysis(parser: argparse.ArgumentParser, command: Command) -> None:
     parser.add_argument("data", nargs="+", metavar="DATA", help=DATA_HELP)
     _add_selection(parser)
     _add_settings(parser, command.settings)
-    _add_output(parser, (*command.tables, "left_out"))
+    _add_output(parser, (*command.tables.split(), "left_out"), command.files)
     add_reading(parser)
 
 
@@ -136,12 +136,11 @@ def _add_settings(parser: argparse.ArgumentParser, kind: type[Settings]) -> None
     settings = parser.add_argument_group("settings")
     declared = kind.declared()
     for name, setting in {**declared, "workers": WORKERS}.items():
-        if isinstance(setting, Shocks):
+        if setting.repeated_as:
+            flag, word = setting.repeated_as
             settings.add_argument(
-                "--shock", dest=name, action="append", metavar="NAME=MOVE", help=_help(setting)
+                flag, dest=name, action="append", metavar=word, help=_help(setting)
             )
-        elif isinstance(setting, Edits):
-            settings.add_argument("--what-if", action="append", metavar="EDIT", help=_help(setting))
         else:
             metavar = "|".join(setting.options) if isinstance(setting, Choice) else None
             settings.add_argument(
@@ -153,15 +152,16 @@ def _add_settings(parser: argparse.ArgumentParser, kind: type[Settings]) -> None
             settings.add_argument(f"--{name}", help=argparse.SUPPRESS)
 
 
-def _add_output(parser: argparse.ArgumentParser, tables: tuple[str, ...]) -> None:
+def _add_output(
+    parser: argparse.ArgumentParser, tables: tuple[str, ...], files: Mapping[str, str]
+) -> None:
     output = parser.add_argument_group("output").add_mutually_exclusive_group()
     output.add_argument(
         "--table", choices=tables, metavar="NAME", help=f"print as CSV one of: {', '.join(tables)}"
     )
-    graph = "; or the graph to a .graphml" if "flow_history" in tables else ""
-    graph = "; or the regressions to a .tex" if "fits" in tables else graph
+    others = "".join(f"; or {what} to a {suffix}" for suffix, what in files.items())
     output.add_argument(
-        "--out", metavar="PATH", help=f"write every table to a folder or an .xlsx{graph}"
+        "--out", metavar="PATH", help=f"write every table to a folder or an .xlsx{others}"
     )
 
 

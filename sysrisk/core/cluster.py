@@ -23,6 +23,11 @@ def on_cluster(scheduler: str) -> Iterator[None]:
     """Inside this block, analyses run their long loops on the Dask scheduler at that address.
 
     The data go to the scheduler and its workers, which need this same version of sysrisk.
+
+    >>> from distributed import LocalCluster
+    >>> with LocalCluster(n_workers=1, host="127.0.0.1", dashboard_address=None) as cluster:
+    ...     with sysrisk.on_cluster(cluster.scheduler_address):
+    ...         result = sysrisk.delta_covar(data)
     """
     try:
         from distributed import Client

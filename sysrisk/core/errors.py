@@ -14,3 +14,7 @@ class InputError(ValueError):
         if len(message) > LONGEST:
             message = f"{message[: LONGEST // 2]} … {message[-LONGEST // 2 :]}"
         super().__init__(message)
+
+
+class UnknownOption(InputError, TypeError):
+    """Python's own error for an unexpected keyword is a TypeError."""

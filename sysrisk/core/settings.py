@@ -5,12 +5,12 @@ Nothing heavy is imported here, so that `sysrisk --help` answers at once.
 
 import datetime as dt
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
-from typing import Any, Self
+from typing import Any, ClassVar, Literal, Self
 
 from sysrisk.core.errors import InputError
-from sysrisk.core.words import listing, shortened, split_names, suggest
+from sysrisk.core.words import listing, shortened, split_names
 
 # Every pair of them is compared.
 MOST_DAYS = 250
@@ -23,6 +23,12 @@ class Setting:
     label: str
     help: str
     default: Any = None
+    # For one whose flag is given once for each value: that flag, and a word for the value.
+    repeated_as: ClassVar[tuple[str, str] | None] = None
+
+    def accepts(self) -> Any:
+        """The type that Python's callers see."""
+        return str
 
     def parse(self, value: Any) -> Any:
         raise NotImplementedError
@@ -34,6 +40,9 @@ class Setting:
 @dataclass(frozen=True, kw_only=True)
 class Choice(Setting):
     options: Mapping[str, str]  # value: label
+
+    def accepts(self) -> Any:
+        return Literal[*self.options]
 
     def parse(self, value: Any) -> str:
         text = str(value).strip().lower().replace("_", "-")
@@ -48,6 +57,10 @@ class Number(Setting):
     high: float
     whole: bool = False
     words: tuple[str, ...] = ()  # accepted in place of a number
+
+    def accepts(self) -> Any:
+        number: Any = int if self.whole else float
+        return number | Literal[*self.words] if self.words else number
 
     def parse(self, value: Any) -> Any:
         if isinstance(value, str) and value.strip().lower() in self.words:
@@ -81,6 +94,9 @@ class Name(Setting):
 
 @dataclass(frozen=True, kw_only=True)
 class Names(Setting):
+    def accepts(self) -> Any:
+        return str | Iterable[str]
+
     def parse(self, value: Any) -> tuple[str, ...]:
         if isinstance(value, str):
             value = () if value.strip().lower() == "none" else split_names(value)
@@ -91,12 +107,18 @@ class Names(Setting):
 class Day(Setting):
     """Held as ISO text."""
 
+    def accepts(self) -> Any:
+        return str | dt.date
+
     def parse(self, value: Any) -> str:
         return _iso(value)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Days(Setting):
+    def accepts(self) -> Any:
+        return str | dt.date | Iterable[str | dt.date]
+
     def parse(self, value: Any) -> tuple[str, ...]:
         days = split_names(value) if isinstance(value, str) else value
         days = sorted(set(map(_iso, [days] if isinstance(days, dt.date) else days)))
@@ -136,12 +158,6 @@ class Settings:
     @classmethod
     def declared(cls) -> dict[str, Setting]:
         return {item.name: item.metadata["setting"] for item in fields(cls)}
-
-    @classmethod
-    def from_options(cls, options: Mapping[str, Any]) -> Self:
-        for name in options.keys() - cls.declared().keys():
-            raise InputError(f'"{name}" is not a setting here. {suggest(name, cls.declared())}')
-        return cls(**options)
 
     @classmethod
     def taken_from(cls, other: "Settings") -> Self:

@@ -2,10 +2,15 @@
 
 import csv
 import difflib
+import inspect
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import wraps
+from typing import Any, TypeVar, cast
 
-from sysrisk.core.errors import InputError
+from sysrisk.core.errors import InputError, UnknownOption
+
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def listing(names: Iterable[object], most: int = 8) -> str:
@@ -43,6 +48,22 @@ def suggest(wrong: str, known: Iterable[str]) -> str:
     if close := difflib.get_close_matches(wrong.casefold(), by_case, n=1, cutoff=0.7):
         return f'Did you mean "{by_case[close[0]]}"?'
     return f"Known: {listing(by_case.values(), 12)}." if by_case else "There are none."
+
+
+def suggesting_options(function: Function) -> Function:
+    """A misspelt keyword is answered with the nearest right one."""
+    known = inspect.signature(function).parameters
+    if any(parameter.kind is parameter.VAR_KEYWORD for parameter in known.values()):
+        return function
+
+    @wraps(function)
+    def checked(*placed: Any, **named: Any) -> Any:
+        for name in (name for name in named if name not in known):
+            others = suggest(name, (each for each in known if each != "self"))
+            raise UnknownOption(f'"{name}" is not a setting of {function.__name__}. {others}')
+        return function(*placed, **named)
+
+    return cast(Function, checked)
 
 
 def split_names(text: str) -> tuple[str, ...]:

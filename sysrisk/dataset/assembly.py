@@ -5,6 +5,7 @@ import difflib
 import pandas as pd
 
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Notes
 from sysrisk.core.words import listing
 from sysrisk.dataset import repairs
 from sysrisk.dataset.contents import Contents
@@ -22,7 +23,7 @@ def assemble(contents: Contents, name: str) -> Dataset:
             f"Both prices ({origins['prices']}) and returns ({origins['returns']}) are given. "
             "Keep prices or returns."
         )
-    codes, notes = firm_codes(frames), list(contents.warnings)
+    codes, notes = firm_codes(frames), Notes(contents.warnings)
     codes += _subsidiaries(frames, codes)
     known = set(codes)
     for role, frame in frames.items():
@@ -30,9 +31,10 @@ def assemble(contents: Contents, name: str) -> Dataset:
         if codes and (strangers := [firm for firm in named if firm not in known]):
             free = sorted(known - set(named))
             shown = [_with_likely(firm, free) for firm in strangers[:SUGGESTED]]
-            notes.append(
+            notes.add(
+                Kind.READING,
                 f"{origins[role]}: not used, since no prices or links have this spelling: "
-                f"{listing([*shown, *strangers[SUGGESTED:]], SUGGESTED)}."
+                f"{listing([*shown, *strangers[SUGGESTED:]], SUGGESTED)}.",
             )
 
     described = frames.get("firms", pd.DataFrame())

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from sysrisk.core.notes import Kind, Note
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.roles import BALANCE_FIELDS
 
@@ -33,11 +34,14 @@ def published(
     return pd.DataFrame(known, index=dates, dtype=float)
 
 
-def unit_warnings(caps: pd.Series, debts: pd.Series) -> list[str]:
+def unit_warnings(caps: pd.Series, debts: pd.Series) -> list[Note]:
     ratios = (caps / debts).dropna()
     if ratios.empty or PLAUSIBLE_EQUITY[0] <= (ratio := ratios.median()) <= PLAUSIBLE_EQUITY[1]:
         return []
     return [
-        f"Market caps are typically {ratio:.2g} times liabilities. Check that caps and balance "
-        "sheets are in the same unit."
+        Note(
+            Kind.DOUBTFUL,
+            f"Market caps are typically {ratio:.2g} times liabilities. Check that caps and balance "
+            "sheets are in the same unit.",
+        )
     ]

@@ -12,6 +12,7 @@ import pandas as pd
 
 from sysrisk.core import resources, stored, work
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note
 from sysrisk.core.words import suggest
 from sysrisk.dataset.assembly import assemble
 from sysrisk.dataset.dataset import Dataset, contents_of
@@ -82,13 +83,16 @@ def fetch(name: str, *, mirror: str | None = None) -> Dataset:
 
     `mirror` is an address that serves the same paths in place of GitHub. Files already downloaded
     are not asked for again.
+
+    >>> len(sysrisk.fetch("us-financials").firms)
+    20
     """
     entry = public(name)
     base = f"{(mirror or HOST).rstrip('/')}/{entry.repository}/{entry.commit}"
     paths = work.each("Downloading", lambda path: _download(entry, base, path), list(entry.files))
     data = load(*paths, firms=entry.register()) if entry.firms else load(*paths)
     contents = contents_of(data)
-    warnings = (*contents.warnings, *filter(None, [entry.note]))
+    warnings = (*contents.warnings, *[Note(Kind.READING, entry.note)] * bool(entry.note))
     return assemble(replace(contents, credit=entry.acknowledgement, warnings=warnings), name)
 
 

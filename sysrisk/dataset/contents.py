@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from sysrisk.core.notes import Note
 from sysrisk.dataset.reading.mapping import Rules
 
 
@@ -60,7 +61,7 @@ class Contents:
     frames: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     kinds: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     origins: Mapping[str, str] = field(default_factory=dict)
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Note, ...] = ()
     flaws: tuple[Finding, ...] = ()
     repairs: tuple[Finding, ...] = ()
     readings: tuple[Reading, ...] = ()

@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from sysrisk.core.errors import InputError
-from sysrisk.core.words import counted, split_names, suggest
+from sysrisk.core.notes import Kind, Note
+from sysrisk.core.words import counted, split_names, suggest, suggesting_options
 from sysrisk.dataset import calendar
 from sysrisk.dataset.contents import Contents
 from sysrisk.dataset.roles import RECORDS, UNDATED
@@ -24,7 +25,7 @@ class Tables:
 
     register: pd.DataFrame
     frames: Mapping[str, pd.DataFrame]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     contents: Contents
 
 
@@ -42,6 +43,7 @@ class Dataset:
     start: pd.Timestamp | None = field(default=None, kw_only=True)
     end: pd.Timestamp | None = field(default=None, kw_only=True)
 
+    @suggesting_options
     def select(
         self,
         *,
@@ -83,7 +85,7 @@ class Dataset:
         return register.copy() if self._chosen is None else register.loc[list(self._chosen)]
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Note, ...]:
         """What in the files was guessed, matched or not used."""
         return self._tables.notes
 
@@ -159,20 +161,28 @@ def has_market(data: Dataset) -> bool:
     return has_role(data, "prices") or has_role(data, "returns")
 
 
-def moved_as_of(data: Dataset) -> list[str]:
+def moved_as_of(data: Dataset) -> list[Note]:
     if data.end is None or data.as_of == data.end:
         return []
     return [
-        f"The last price up to {data.end:%Y-%m-%d} is on {data.as_of:%Y-%m-%d}, which is taken as "
-        "the as-of date."
+        Note(
+            Kind.ASSUMED,
+            f"The last price up to {data.end:%Y-%m-%d} is on {data.as_of:%Y-%m-%d}, which is "
+            "taken as the as-of date.",
+            date=data.as_of,
+        )
     ]
 
 
-def rows_after_prices(data: Dataset, *roles: str) -> list[str]:
+def rows_after_prices(data: Dataset, *roles: str) -> list[Note]:
     """A warning for each role whose latest rows go unused only because the prices end sooner."""
     return [
-        f"The {role} dated up to {last:%Y-%m-%d} are later than the as-of date, "
-        f"{data.as_of:%Y-%m-%d}, and are not used."
+        Note(
+            Kind.DROPPED,
+            f"The {role} dated up to {last:%Y-%m-%d} are later than the as-of date, "
+            f"{data.as_of:%Y-%m-%d}, and are not used.",
+            date=last,
+        )
         for role in roles
         if data.as_of is not None and (last := _last_date(data, role)) > data.as_of
     ]

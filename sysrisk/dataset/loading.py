@@ -13,6 +13,7 @@ import pandas as pd
 
 from sysrisk.core import work
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.words import listing, suggest
 from sysrisk.dataset import demo, store
 from sysrisk.dataset.assembly import assemble
@@ -30,7 +31,6 @@ from sysrisk.dataset.reading.vocabulary import as_key
 from sysrisk.dataset.roles import BALANCE_FIELDS, BY_VARIABLE, ROLES
 from sysrisk.dataset.updating import extended
 
-GUESSED = "Roles were guessed, and can be assigned otherwise:"
 Source = str | os.PathLike[str] | pd.DataFrame
 GivenMapping = str | os.PathLike[str] | Iterable[Mapping[str, str]] | Rules | None
 
@@ -46,13 +46,14 @@ def load(
     """Read and combine data.
 
     A source is "demo", a stored name, a file, a folder, a zip, a pandas frame, or "ROLE=PATH". A
-    keyword names a role and gives its path or frame:
-
-        sysrisk.load("banks.xlsx", macro="fred_md.csv")
+    keyword names a role and gives its path or frame, as in `load("banks.xlsx", macro="fred.csv")`.
 
     `mapping` assigns files and columns: a list of rules such as {"column": "VIX", "role":
     "states"}, a file of them, or a stored name whose mapping to use. `dates` ("day-first",
     "month-first"), `decimal` ("point", "comma") and `encoding` settle what a file leaves open.
+
+    >>> sysrisk.load(prices=data.table("prices")[["MERI", "HARB"]], caps=data.table("caps"))
+    <Dataset Data: 2 firms, as of 2016-12-30>
     """
     if not sources and not roles:
         raise InputError('Nothing to load. Give a file, a folder or "demo".')
@@ -60,6 +61,20 @@ def load(
     rules = rules_of(mapping) + Rules((whole,) if whole.said else ())
     contents, name, _ = gather([*(("", source) for source in sources), *roles.items()], rules)
     return assemble(contents, name)
+
+
+def as_dataset(data: object) -> Dataset:
+    """A frame is read as `load` reads it, with a note on the role that it was taken for."""
+    if isinstance(data, Dataset):
+        return data
+    if isinstance(data, pd.DataFrame):
+        return load(data)
+    if isinstance(data, str | os.PathLike):
+        raise InputError(f'Load the data first: sysrisk.load("{os.fspath(data)}").')
+    raise InputError(
+        f"The data are of type {type(data).__name__}. Give what sysrisk.load returns, or a pandas "
+        "DataFrame of prices with a row for each date and a column for each firm."
+    )
 
 
 def rules_of(mapping: GivenMapping) -> Rules:
@@ -78,11 +93,15 @@ def gather(
     sources: Sequence[tuple[str, Source]], rules: Rules, base: Contents | None = None
 ) -> tuple[Contents, str, list[str]]:
     """What (role, source) pairs hold, added to `base`; a name for it; and what was changed."""
-    names, paths, frames, notes, changes = [], [], [], [], []
+    names, paths, frames, notes, changes = [], [], [], Notes(), []
     for role, source in sources:
         if isinstance(source, pd.DataFrame):
             frames.append((_known_role(role), source))
             continue
+        if not isinstance(source, str | os.PathLike):
+            raise InputError(
+                f"A {type(source).__name__} cannot be read. Give a path or a DataFrame."
+            )
         text, path = os.fspath(source), Path(source).expanduser()
         word, equals, rest = text.partition("=")
         is_stored = not role and isinstance(source, str) and store.holds(text)
@@ -95,7 +114,9 @@ def gather(
             names.append("Demo" if source == "demo" else text)
             continue
         if is_stored:
-            notes.append(f'"{text}" is read from the folder or file here, not from the store.')
+            notes.add(
+                Kind.READING, f'"{text}" is read from the folder or file here, not from the store.'
+            )
         if not role and equals and re.fullmatch(r"[\w -]+", word) and not _exists(path):
             paths.append((_known_role(as_key(word)), Path(rest).expanduser()))
             names.append(Path(rest).stem)
@@ -168,7 +189,7 @@ def read_paths(
 
 
 def combine(
-    outcomes: list[Outcome], rules: Rules, base: Contents | None = None, notes: Iterable[str] = ()
+    outcomes: list[Outcome], rules: Rules, base: Contents | None = None, notes: Iterable[Note] = ()
 ) -> tuple[Contents, list[str]]:
     for outcome in outcomes:
         if outcome.error is not None:
@@ -199,7 +220,7 @@ def combine(
     return contents, [*changes, *withdrawn]
 
 
-def _grouped(outcomes: list[Outcome]) -> list[str]:
+def _grouped(outcomes: list[Outcome]) -> list[Note]:
     """One sentence for all the files that have the same thing said of them."""
     sources: dict[str, dict[str, Any]] = defaultdict(dict)
     for outcome in outcomes:
@@ -207,11 +228,15 @@ def _grouped(outcomes: list[Outcome]) -> list[str]:
             sources[text][outcome.source] = None
     guesses = list(dict.fromkeys(guess for outcome in outcomes for guess in outcome.notes.guesses))
     more = f"; and {len(guesses) - 8} more" if len(guesses) > 8 else ""
-    guessed = [f"{GUESSED} {'; '.join(guesses[:8])}{more}."] if guesses else []
-    return [*guessed, *(f"{listing(names, 3)}: {text}." for text, names in sources.items())]
+    said = f"Roles were guessed, and can be assigned otherwise: {'; '.join(guesses[:8])}{more}."
+    guessed = [Note(Kind.GUESSED, said)] if guesses else []
+    return [
+        *guessed,
+        *(Note(Kind.READING, f"{listing(names, 3)}: {text}.") for text, names in sources.items()),
+    ]
 
 
-def _unmet(rules: Rules, outcomes: list[Outcome]) -> list[str]:
+def _unmet(rules: Rules, outcomes: list[Outcome]) -> list[Note]:
     """A mistyped rule would otherwise do nothing, in silence."""
     if not rules.rules:
         return []
@@ -228,4 +253,8 @@ def _unmet(rules: Rules, outcomes: list[Outcome]) -> list[str]:
         if rule.column.casefold() not in known
         or (rule.file and not any(rule.names_file(outcome.source) for outcome in outcomes))
     ]
-    return [f"The mapping names {listing(unmet)}, which the files do not have."] if unmet else []
+    return (
+        [Note(Kind.READING, f"The mapping names {listing(unmet)}, which the files do not have.")]
+        if unmet
+        else []
+    )

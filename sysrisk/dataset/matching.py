@@ -8,6 +8,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from sysrisk.core.notes import Kind, Notes
 from sysrisk.core.words import listing
 from sysrisk.dataset.contents import Contents
 from sysrisk.dataset.reading.merging import AGREEMENT
@@ -50,11 +51,11 @@ def _lenders(loans: pd.DataFrame, mergers: pd.DataFrame | None) -> list[str]:
 
 def with_one_spelling(contents: Contents, earlier: Frames) -> Contents:
     """Spelt as in the `earlier` tables, or else as in the prices."""
-    frames, warnings = dict(contents.frames), list(contents.warnings)
+    frames, warnings = dict(contents.frames), Notes(contents.warnings)
     renamed: dict[str, dict[str, str]] = {}
     for role in frames.keys() & BY_FIRM:
-        frames[role], said = _folded(frames[role])
-        warnings += [f"{contents.origins[role]}: {text}" for text in said]
+        frames[role], said = _folded(frames[role], contents.origins[role])
+        warnings += said
     codes, aliases = firm_codes(earlier), _aliases(earlier.get("firms"), {})
     leading = [role for role in ("prices", "returns", "links", "exposures") if role in frames][:1]
     for role in dict.fromkeys([*leading, *(["firms"] if "firms" in frames else []), *frames]):
@@ -66,7 +67,7 @@ def with_one_spelling(contents: Contents, earlier: Frames) -> Contents:
         if renames:
             frames[role], renamed[role] = _renamed(role, frame, renames), renames
             pairs = listing((f"{old} is {new}" for old, new in renames.items()), 4)
-            warnings.append(f"{contents.origins[role]}: matched by spelling: {pairs}.")
+            warnings.add(Kind.READING, f"{contents.origins[role]}: matched by spelling: {pairs}.")
         if role in leading:
             codes = list(dict.fromkeys([*codes, *firms_in(role, frames[role])]))
     flaws = tuple(
@@ -104,12 +105,12 @@ def _renamed(role: str, frame: pd.DataFrame, renames: dict[str, str]) -> pd.Data
     return frame.assign(**{column: frame[column].replace(renames) for column in FIRM_COLUMNS[role]})
 
 
-def _folded(frame: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+def _folded(frame: pd.DataFrame, origin: str) -> tuple[pd.DataFrame, Notes]:
     """Two spellings in one table are joined only where their values bear it out."""
     groups = defaultdict(list)
     for name in frame.columns:
         groups[bare(name)[0]].append(name)
-    said = []
+    said = Notes()
     for first, second in (pair for names in groups.values() for pair in combinations(names[:5], 2)):
         if first not in frame or second not in frame or not may_be_same(first, second):
             continue
@@ -119,10 +120,11 @@ def _folded(frame: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
             joined = frame[first].fillna(frame[second])
             frame = frame.drop(columns=second)
             frame[first] = joined
-            said.append(f"matched by spelling: {second} is {first}.")
+            said.add(Kind.READING, f"{origin}: matched by spelling: {second} is {first}.")
         else:
-            said.append(
-                f"{first} and {second} may be one firm, but their values do not show it, so both "
-                "count. Rename or ignore one."
+            said.add(
+                Kind.DOUBTFUL,
+                f"{origin}: {first} and {second} may be one firm, but their values do not show it, "
+                "so both count. Rename or ignore one.",
             )
     return frame, said

@@ -8,12 +8,16 @@ import pandas as pd
 
 from sysrisk.core.arrays import Days, Integers
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.words import counted, listing, suggest
 from sysrisk.dataset import calendar
 from sysrisk.dataset.calendar import Frequency
 from sysrisk.dataset.checks.warnings import resting_on
 from sysrisk.dataset.dataset import Dataset, contents_of, has_market, has_role, moved_as_of
 from sysrisk.dataset.matching import firm_codes
+
+# What a note is about when, for lack of market caps, firms count alike.
+EQUAL_WEIGHTS = "equal weights"
 
 
 def require_firms(data: Dataset, least: int, purpose: str) -> None:
@@ -153,29 +157,36 @@ class Panel:
             closes = calendar.by_period(recent, self.dates)
         return self._price_returns(closes)[name]
 
-    def system(self, index: str | None = None) -> tuple[pd.Series, list[str]]:
+    def system(self, index: str | None = None) -> tuple[pd.Series, Notes]:
         """The system's return, and warnings on how it was weighted."""
         if index is not None:
-            return self.index_returns(index), []
+            return self.index_returns(index), Notes()
         equal = self.returns.mean(axis=1)
         if self.caps is None:
-            return equal, ["There are no market caps, so the system is equal-weighted."]
+            text = "There are no market caps, so the system is equal-weighted."
+            return equal, Notes([Note(Kind.ASSUMED, text, about=EQUAL_WEIGHTS)])
         weights = self.caps.shift().where(self.returns.notna())
         total = weights.sum(axis=1)
         weighted = (weights * self.returns).sum(axis=1) / total.where(total > 0)
 
-        warnings = []
+        warnings = Notes()
         # The first period never has a previous cap, and no fit with lagged states uses it.
         shown = self.in_range.difference(self.dates[:1])
         if count := int((weighted.isna() & equal.notna())[shown].sum()):
-            warnings.append(
-                f"The system is equal-weighted on {counted(count, 'date')} without market caps."
+            warnings.add(
+                Kind.ASSUMED,
+                f"The system is equal-weighted on {counted(count, 'date')} without market caps.",
+                about=EQUAL_WEIGHTS,
             )
         weightless = (self.returns.notna() & weights.isna()).loc[shown][total[shown] > 0].sum()
         # Likewise a newly listed firm's first return.
         if len(weightless := weightless[weightless > 1]):
             firms = listing(f"{firm} ({count})" for firm, count in weightless.items())
-            warnings.append(f"No weight in the system on dates without a market cap: {firms}.")
+            warnings.add(
+                Kind.DROPPED,
+                f"No weight in the system on dates without a market cap: {firms}.",
+                weightless.index,
+            )
         return weighted.fillna(equal), warnings
 
     @cached_property
@@ -227,7 +238,7 @@ class Panel:
                 reasons[firms[column]] = f"its last price was on {day}"
         return reasons
 
-    def warnings(self, since: pd.Timestamp | None, *roles: str) -> list[str]:
+    def warnings(self, since: pd.Timestamp | None, *roles: str) -> list[Note]:
         """For a result that uses the returns from the period ending on `since`, and `roles`."""
         if since is not None:
             # That period's return starts from the close of the one before.

@@ -6,9 +6,10 @@ from typing import Any, TypedDict
 
 import pandas as pd
 
-from sysrisk.core.result import Result
+from sysrisk.core.notes import Kind, Note, without
+from sysrisk.core.result import Backdrop, Result
 from sysrisk.core.words import listing
-from sysrisk.dataset.dataset import Dataset
+from sysrisk.dataset.dataset import Dataset, with_all_firms
 
 
 class Provenance(TypedDict):
@@ -16,12 +17,13 @@ class Provenance(TypedDict):
     as_of: pd.Timestamp | None
     source: str
     simulated: bool
-    warnings: tuple[str, ...]
+    warnings: tuple[Note, ...]
     left_out: pd.DataFrame
+    _backdrop: Backdrop
 
 
 def provenance(
-    data: Dataset, as_of: pd.Timestamp | None, left_out: Mapping[str, str], warnings: Iterable[str]
+    data: Dataset, as_of: pd.Timestamp | None, left_out: Mapping[str, str], warnings: Iterable[Note]
 ) -> Provenance:
     """The fields that all results share. Who was left out is both a table and a warning."""
     firms = pd.Index(
@@ -34,12 +36,17 @@ def provenance(
         simulated=data.simulated,
         warnings=tuple(dict.fromkeys([*explain_absences(left_out), *warnings, *data.warnings])),
         left_out=pd.DataFrame({"reason": [left_out[firm] for firm in firms]}, firms, dtype=str),
+        _backdrop=backdrop_of(data),
     )
 
 
-def own_warnings(result: Result[Any]) -> list[str]:
+def backdrop_of(data: Dataset) -> Backdrop:
+    return Backdrop(with_all_firms(data).firms, data.table("crises"), data.simulated)
+
+
+def own_warnings(result: Result[Any]) -> list[Note]:
     """A result's warnings without those on who was left out, for an analysis that builds on it."""
-    return list(result.warnings[result.left_out["reason"].nunique() :])
+    return without(result.warnings, Kind.LEFT_OUT)
 
 
 def absences_in_brief(left_out: Mapping[str, str]) -> str:
@@ -51,14 +58,13 @@ def absences_of(result: Result[Any]) -> dict[str, str]:
     return {str(firm): reason for firm, reason in result.left_out["reason"].items()}
 
 
-def explain_absences(left_out: Mapping[str, str]) -> list[str]:
+def explain_absences(left_out: Mapping[str, str]) -> list[Note]:
     """One sentence for each reason."""
     by_reason = defaultdict(list)
     for firm, reason in left_out.items():
         by_reason[reason].append(firm)
     return [
-        f"{firms[0]} is left out: {reason}."
-        if len(firms) == 1
-        else f"{listing(firms)} are left out. For each, {reason}."
+        Note(Kind.LEFT_OUT, f"{listing(firms)} {verb} {reason}.", firms)
         for reason, firms in by_reason.items()
+        for verb in ["is left out:" if len(firms) == 1 else "are left out. For each,"]
     ]

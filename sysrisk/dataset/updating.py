@@ -8,6 +8,7 @@ import pandas as pd
 
 from sysrisk.core import limits
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, without
 from sysrisk.core.words import counted, listing
 from sysrisk.dataset.contents import Contents, Finding
 from sysrisk.dataset.reading.merging import AGREEMENT, join_firms
@@ -16,7 +17,6 @@ from sysrisk.dataset.roles import PAIRS, UNDATED
 # A vendor rounds adjusted prices, so the ratio of two downloads is constant only to about this.
 ROUNDING = 1e-3
 SHARED_DATES = 3
-UPDATE = "The last update, from"
 # Values near zero can be revised by any factor.
 SIGNED = ("returns", "states", "macro", "rates")
 
@@ -25,7 +25,7 @@ def extended(old: Contents, new: Contents) -> tuple[Contents, list[str]]:
     """Both together, the new counting where they overlap; and what changed, in sentences."""
     frames, changes = dict(old.frames), []
     # What an earlier update did would otherwise pile up on every result.
-    warnings = [*(text for text in old.warnings if not text.startswith(UPDATE)), *new.warnings]
+    warnings = [*without(old.warnings, Kind.UPDATE), *new.warnings]
     for role, frame in new.frames.items():
         before, source = frames.get(role), new.origins.get(role, role)
         if before is None:
@@ -48,10 +48,9 @@ def extended(old: Contents, new: Contents) -> tuple[Contents, list[str]]:
             changes.append(f"{role} has {counted(len(frames[role]), 'row')}, from {len(before):,}.")
             both = before.merge(frames[role].drop_duplicates(), how="left", indicator=True)
             if lost := int((both["_merge"] == "left_only").sum()):
-                said = [
-                    f"{UPDATE} {source}: it revises or replaces {counted(lost, 'row')} of {role}."
-                ]
-                warnings, changes = warnings + said, changes + said
+                said = [_update(source, f"it revises or replaces {counted(lost, 'row')} of {role}")]
+                warnings += said
+                changes += said
 
     def superseded(flaw: Finding) -> bool:
         frame = new.frames.get(flaw.role)
@@ -92,7 +91,7 @@ def _carried_on(old: pd.DataFrame, new: pd.DataFrame, chained: Iterable[str]) ->
 
 def _series(
     role: str, old: pd.DataFrame, new: pd.DataFrame, source: str
-) -> tuple[pd.DataFrame, list[str]]:
+) -> tuple[pd.DataFrame, list[Note]]:
     dates, names = old.index.union(new.index), old.columns.union(new.columns, sort=False)
     limits.PANEL.check(len(dates) * len(names), f"The {role} with {source}")
     values = old.reindex(index=dates, columns=names).to_numpy(dtype=float, copy=True)
@@ -126,7 +125,7 @@ def _series(
             revised.append(f"{name} ({int(differ.sum())})")
         np.copyto(held, given, where=~np.isnan(given))
     said = [
-        f"{UPDATE} {source}: {text.format(listing(found, 4))}."
+        _update(source, text.format(listing(found, 4)))
         for found, text in (
             (rebased, "the earlier prices of {} were rescaled to its new adjustment"),
             (revised, f"it revises the {role} of {{}}"),
@@ -164,3 +163,7 @@ def _records(role: str, old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
         pd.MultiIndex.from_frame(old[keys]).isin(pd.MultiIndex.from_frame(new[keys]))
     )
     return pd.concat([old[~replaced.to_numpy()], new], ignore_index=True)
+
+
+def _update(source: str, what: str) -> Note:
+    return Note(Kind.UPDATE, f"The last update, from {source}: {what}.")

@@ -1,7 +1,7 @@
 """One number of decimals for figures that are read side by side."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import pandas as pd
 
@@ -10,7 +10,7 @@ from sysrisk.present import formats
 MOST = 5
 
 
-def shared_by(values: Iterable[float], signed: bool = False) -> formats.Format:
+def shared_by(values: Iterable[float], signed: bool = False) -> Callable[[float], str]:
     """The format that gives the largest three significant figures, and whole numbers none."""
     sizes = [abs(value) for value in values if math.isfinite(value)]
     decimals = 0

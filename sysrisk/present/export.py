@@ -7,11 +7,9 @@ from typing import Any
 
 import pandas as pd
 
-from sysrisk.analyses.drivers import journal
-from sysrisk.analyses.drivers.analysis import DriversResult
 from sysrisk.core.errors import InputError
 from sysrisk.core.resources import late_import
-from sysrisk.core.result import Result
+from sysrisk.core.result import Result, display_of
 from sysrisk.core.settings import as_text
 from sysrisk.version import __version__
 
@@ -94,16 +92,14 @@ def all_tables(result: Result[Any]) -> dict[str, pd.DataFrame]:
 
 
 def workbook_of(result: Result[Any]) -> bytes:
-    laid_out = journal.sheets(result) if isinstance(result, DriversResult) else {}
-    return workbook(all_tables(result) | laid_out)
+    return workbook(all_tables(result) | display_of(type(result)).sheets(result))
 
 
 def save(result: Result[Any], target: Path) -> None:
-    """A workbook for .xlsx, the drivers' tables for .tex, or else a folder of CSV files."""
-    if target.suffix.lower() == ".xlsx":
-        files = {target: workbook_of(result)}
-    elif target.suffix.lower() == ".tex" and isinstance(result, DriversResult):
-        files = {target: journal.latex(result).encode()}
+    """A workbook, a file of the subject's own kind, or else a folder of CSV files."""
+    writers = {".xlsx": workbook_of, **display_of(type(result)).files}
+    if write := writers.get(target.suffix.lower()):
+        files = {target: write(result)}
     else:
         files = {
             target / f"{name}.csv": csv_file(table, result.simulated)

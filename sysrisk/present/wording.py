@@ -4,6 +4,7 @@ import pandas as pd
 
 from sysrisk.core.words import listing
 from sysrisk.present import formats
+from sysrisk.present.figures import MONEY
 
 
 def on(date: pd.Timestamp | None) -> str:
@@ -18,9 +19,8 @@ def leaders(values: pd.Series, names: pd.Series) -> tuple[str, bool]:
 
 def amount(value: float, caps: float) -> str:
     """Data do not say their currency, so an amount is also set against the firms' market cap."""
-    unit = "In the data's money unit"
     if not (caps > 0 and value > 0):
-        return unit
+        return MONEY
     share = value / caps
     write = formats.rough_percent if share >= 0.1 else formats.percent
-    return f"{unit}; {write(share) if share >= 0.0001 else 'under 0.01%'} of market cap"
+    return f"{MONEY}; {write(share) if share >= 0.0001 else 'under 0.01%'} of market cap"

@@ -6,6 +6,7 @@ import numpy as np
 
 from sysrisk.core.arrays import Floats, Integers
 from sysrisk.core.compiled import plain
+from sysrisk.core.notes import Kind, Note
 from sysrisk.quantile import highs, solver
 
 ONE_PENALTY, NONE_BARRED = np.ones(1), np.empty(0, np.int64)
@@ -86,7 +87,12 @@ def fit_path(
     return QuantileFit(found, unproven, pivots)
 
 
-def fallback_warnings(count: int) -> list[str]:
+def fallback_warnings(count: int) -> list[Note]:
     if count == 0:
         return []
-    return [f"{count} quantile regression(s) failed the optimality check and were solved by HiGHS."]
+    return [
+        Note(
+            Kind.SOLVER,
+            f"{count} quantile regression(s) failed the optimality check and were solved by HiGHS.",
+        )
+    ]

@@ -1,6 +1,7 @@
-"""Controls that read and write the address. `assets/controls.js` is their other half."""
+"""Controls that read and write the address. `assets/_shell/controls.js` is their other half."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -15,6 +16,7 @@ from sysrisk.web.view import View
 from sysrisk.web.vocabulary import vocabulary
 
 UNSET = "(default)"
+Control = Callable[[View], Any]
 
 
 def control_id(setting: str, shape: str, default: str = "", slot: str = "") -> dict[str, str]:
@@ -58,6 +60,23 @@ def select(
     return _field(label, hint, control, name)
 
 
+@dataclass(frozen=True)
+class Menu:
+    """A choice of what to show. Called with a view, it is its control. The first is the default."""
+
+    name: str
+    label: str
+    options: Mapping[str, str]
+    hint: str = ""
+
+    def __call__(self, view: View, **props: Any) -> html.Div:
+        default = next(iter(self.options))
+        return select(view, self.name, self.label, self.options, default, self.hint, **props)
+
+    def chosen(self, view: View) -> str:
+        return view.choice(self.name, self.options)
+
+
 def choose_many(
     view: View, name: str, label: str, options: Mapping[str, str], hint: str = "", **props: Any
 ) -> html.Div:
@@ -87,39 +106,26 @@ def setting(
     """The control for a declared setting. `default` and `only` say what the data make of it."""
     declared: Setting = settings.declared()[name]
     default = default or as_text(declared.default)
+    label, hint = declared.label, declared.help
     if isinstance(declared, Choice):
-        options = {
-            key: declared.options[key] for key in (declared.options if only is None else only)
-        }
-        return select(
-            view, name, declared.label, options, default, declared.help, placeholder=placeholder
-        )
+        options = {k: declared.options[k] for k in (declared.options if only is None else only)}
+        return select(view, name, label, options, default, hint, placeholder=placeholder)
     if only is not None:
         options = {key: key for key in only}
         if isinstance(declared, Names):
             options = {"none": "None", **options}
-            return choose_many(
-                view, name, declared.label, options, declared.help, placeholder=placeholder
-            )
-        return select(
-            view,
-            name,
-            declared.label,
-            options,
-            default,
-            declared.help,
-            placeholder=placeholder,
-        )
+            return choose_many(view, name, label, options, hint, placeholder=placeholder)
+        return select(view, name, label, options, default, hint, placeholder=placeholder)
     # Text rather than a number box: the setting's own check explains a bad value, and some
     # settings take a word.
     control = dmc.TextInput(
         id=control_id(name, "text", default),
-        label=declared.label,
+        label=label,
         value=view.get(name) or default,
         placeholder=placeholder,
         debounce=True,
     )
-    return _field(declared.label, declared.help, control, name)
+    return _field(label, hint, control, name)
 
 
 def firm_options(view: View) -> dict[str, str]:
@@ -134,15 +140,16 @@ def firm_label(firm: str, name: str) -> str:
     return firm if name == firm else f"{name} ({firm})"
 
 
-def focus(view: View, label: str, placeholder: str) -> html.Div:
+def focus(label: str, placeholder: str) -> Control:
     hint = "Type to search."
-    options = firm_options(view)
-    return select(view, "focus", label, options, "", hint, placeholder=placeholder, searchable=True)
+    return lambda view: select(
+        view, "focus", label, firm_options(view), "", hint, placeholder=placeholder, searchable=True
+    )
 
 
-def highlight(view: View, placeholder: str) -> html.Div:
+def highlight(placeholder: str) -> Control:
     hint = "Up to six firms to draw in colour."
-    return choose_many(
+    return lambda view: choose_many(
         view,
         "highlight",
         "Highlight",
@@ -151,6 +158,10 @@ def highlight(view: View, placeholder: str) -> html.Div:
         placeholder=placeholder,
         maxValues=6,
     )
+
+
+def compare(slot: str) -> Control:
+    return lambda view: date(view, "compare", "Compare with", slot)
 
 
 def date(view: View, name: str, label: str, slot: str) -> html.Div:

@@ -7,7 +7,7 @@ from dash.dcc.express import send_bytes
 from dash.exceptions import PreventUpdate
 
 from sysrisk.briefing.printing import Unprinted
-from sysrisk.present import export
+from sysrisk.core.errors import InputError
 from sysrisk.web import sections
 from sysrisk.web.jobs import Jobs
 from sysrisk.web.library import Library
@@ -38,12 +38,9 @@ def connect(app: Dash, library: Library, jobs: Jobs, pages: dict[str, Page]) -> 
         try:
             view = View(library, address["query"])
             simulated = view.everything.simulated
-            if table in page.files:
-                content = page.files[table].content(view, jobs.result)
-            elif table:
-                content = export.csv_file(page.export(view, jobs.result).tables[table], simulated)
-            else:
-                content = export.workbook_of(page.export(view, jobs.result))
+            if (file := page.downloads(view).get(table)) is None:
+                raise InputError("This page has no such download.")
+            content = file.content(view, jobs.result)
         except Unprinted as error:
             content, suffix, remark = error.html, "html", str(error)
         except Exception as error:

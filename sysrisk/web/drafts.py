@@ -15,6 +15,7 @@ import pandas as pd
 
 from sysrisk.access import caller
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Note
 from sysrisk.dataset.checks.repairing import with_repairs
 from sysrisk.dataset.contents import Contents, Finding
 from sysrisk.dataset.dataset import Dataset
@@ -36,7 +37,7 @@ class Draft:
     rules: Rules = field(default_factory=Rules)
     accepted: Mapping[str, bool] = field(default_factory=dict)
     labels: Mapping[tuple[str, str], str] = field(default_factory=dict)
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
     def applied(self, contents: Contents, findings: list[Finding]) -> Contents:
         for choice in (True, False):

@@ -39,6 +39,7 @@ def create_app(library: Library, jobs: Jobs | None = None, hosting: Hosting | No
         "sysrisk",
         server=Flask("sysrisk", static_folder=None),  # type: ignore[arg-type]
         url_base_pathname=hosting.prefix,
+        # Dash loads its folders in order of name, and the pages' scripts need those of `_shell`.
         assets_folder=str(resources.folder("assets")),
         assets_ignore="natives.js|signing.css",
         title="sysrisk",
@@ -47,8 +48,8 @@ def create_app(library: Library, jobs: Jobs | None = None, hosting: Hosting | No
         add_log_handler=False,
         enable_mcp=False,
     )
-    index = INDEX.replace("ICON", app.get_asset_url("icon.svg"))
-    app.index_string = index.replace("NATIVES", app.get_asset_url("natives.js"))
+    index = INDEX.replace("ICON", app.get_asset_url("_shell/icon.svg"))
+    app.index_string = index.replace("NATIVES", app.get_asset_url("_shell/natives.js"))
     pages = {page.path: page for page in all_pages()}
     app.layout = shell.shell(all_pages(), app.get_relative_path("/"))
     _connect_address(app, library, jobs, pages)

@@ -1,9 +1,9 @@
-"""What a file in `pages/` declares, as its `page`."""
+"""What a folder in `pages/` declares: its `page`, and a `tab` in each of its tabs' files."""
 
 import importlib.util
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
@@ -11,76 +11,76 @@ from dash import Dash
 from flask import Blueprint
 
 from sysrisk.core import resources
-from sysrisk.core.errors import InputError
-from sysrisk.present.export import csv_file
+from sysrisk.present import export
+from sysrisk.web.cards import Card
 from sysrisk.web.jobs import Jobs
 from sysrisk.web.library import Library
 from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
 Compute = Callable[[Task], Any]
+Source = Callable[[View, Compute], Any]
 
 
-@dataclass(frozen=True)
-class Section:
-    """A part of a page that one computation fills.
-
-    `draw` turns the task's result into a value for each "id.property" in `outputs`. `refined` is a
-    slower task with the same result and its intervals, which is drawn in turn when it is ready.
-    """
-
-    name: str
-    task: Callable[[View], Task]
-    draw: Callable[[View, Any], dict[str, Any]]
-    outputs: tuple[str, ...]
-    refined: Callable[[View], Task] | None = None
-
-
-@dataclass(frozen=True)
-class Keyed:
-    """An output built and sent only when its key changes, so a control in use is left alone."""
-
-    key: str
-    build: Callable[[], Any]
-
-
-@dataclass(frozen=True)
-class Tab:
-    """What a page shows at one time. `name` is its `view` in the address. One that is `listed`
-    has a link of its own in the navigation."""
-
-    layout: Callable[[View], list[Any]]
-    sections: tuple[Section, ...]
-    connect: Callable[[Dash], None] = lambda _: None  # any callbacks of its own
-    name: str = ""
-    title: str = ""
-    listed: bool = False
+def computed(task: Callable[[View], Task]) -> Source:
+    return lambda view, compute: compute(task(view))
 
 
 @dataclass(frozen=True)
 class File:
-    """A download that does not come from the page's `export`."""
-
     label: str
     content: Callable[[View, Compute], bytes]
 
 
-def csv_of(label: str, task: Callable[[View], Task], table: str) -> File:
+def csv_of(label: str, source: Source, table: str) -> File:
     def content(view: View, compute: Compute) -> bytes:
-        result = compute(task(view))
-        return csv_file(result.tables[table], result.simulated)
+        result = source(view, compute)
+        return export.csv_file(result.tables[table], result.simulated)
 
     return File(f"{label} (CSV)", content)
 
 
-def _no_export(view: View, compute: Compute) -> Any:
-    raise InputError("This page has no tables to download.")
+class Tab:
+    """What a page shows at one time. `name` is its `view` in the address, and one that is `listed`
+    has a link of its own in the navigation. `connect` adds any callbacks of its own.
+
+    Download offers the result of its first section, or else of `source`: as a workbook, and each
+    of `tables` under its label.
+    """
+
+    def __init__(
+        self,
+        content: Card[Any],
+        name: str = "",
+        title: str = "",
+        *,
+        source: Source | None = None,
+        tables: dict[str, str] | None = None,
+        connect: Callable[[Dash], None] = lambda _: None,
+        listed: bool = False,
+    ) -> None:
+        self.name, self.title, self.listed, self.connect = name, title, listed, connect
+        self.layout = content.frame
+        self.sections = [
+            replace(each, drawings=tuple(d for d in content.drawings if d.section == each.name))
+            for each in content.sections
+        ]
+        self.files: dict[str, File] = {}
+        if self.sections:
+            result = source or computed(self.sections[0].refined or self.sections[0].task)
+            whole = "All tables and settings (XLSX)"
+            self.files[""] = File(whole, lambda *asked: export.workbook_of(result(*asked)))
+            self.files |= {t: csv_of(label, result, t) for t, label in (tables or {}).items()}
+
+
+def tabs_of(page: str, *files: str) -> tuple[Tab, ...]:
+    """From these files, which lie beside the module named `page`."""
+    return tuple(importlib.import_module(f"..{file}", page).tab for file in files)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Page:
-    """`export` gives the result whose tables are downloaded; `tables` names them for the menu.
-    `files` are further downloads, by the end of their file names."""
+    """`files` are the downloads that every tab offers, by the end of their file names."""
 
     path: str
     title: str
@@ -88,25 +88,19 @@ class Page:
     order: int
     tabs: tuple[Tab, ...]
     guide: str
-    tables: dict[str, str] = field(default_factory=dict)
-    export: Callable[[View, Compute], Any] = _no_export
     files: dict[str, File] = field(default_factory=dict)
-    # Whether it shows what is in the store, so that one address and result may be drawn otherwise.
+    # One that shows what is in the store may change while its address and result stay the same.
     reads_store: bool = False
     # Whether it can be one of a meeting's views.
     pinnable: bool = True
     # Addresses of its own, outside Dash, by the first part of their path.
     routes: dict[str, Callable[[Library, Jobs], Blueprint]] = field(default_factory=dict)
 
-    @property
-    def downloads(self) -> dict[str, str]:
-        """The menu's labels, by table or file; "" is the workbook of all tables."""
-        workbook = {} if self.export is _no_export else {"": "All tables and settings (XLSX)"}
-        tables = {table: f"{label} (CSV)" for table, label in self.tables.items()}
-        return workbook | tables | {name: file.label for name, file in self.files.items()}
-
     def tab(self, view: View) -> Tab:
         return next((tab for tab in self.tabs if tab.name == view.get("view")), self.tabs[0])
+
+    def downloads(self, view: View) -> dict[str, File]:
+        return self.tab(view).files | self.files
 
 
 @cache

@@ -18,10 +18,11 @@ from plotly.io.json import to_json_plotly
 from sysrisk.core.errors import InputError
 from sysrisk.core.words import time_left
 from sysrisk.present.charts.thinning import thin
+from sysrisk.web.cards import Keyed, Section
 from sysrisk.web.fair_queue import QueueFull
 from sysrisk.web.jobs import Job, Jobs
 from sysrisk.web.library import Library
-from sysrisk.web.page import Keyed, Page, Section, Tab
+from sysrisk.web.page import Page, Tab
 from sysrisk.web.tasks import Task
 from sysrisk.web.view import View
 
@@ -93,10 +94,7 @@ def connect(
 
     def answer(state: str, message: Any = None, drawn: dict[str, Any] | None = None) -> list[Any]:
         values = {state_class: f"section {state}", status_text: message, **(drawn or {})}
-        outputs = [values.pop(target, no_update) for target in targets]
-        if values:
-            raise KeyError(f"{name} drew {list(values)}, which its outputs do not list")
-        return outputs
+        return [values.get(target, no_update) for target in targets]
 
     @app.callback(
         [Output(part, prop) for part, prop in (target.split(".") for target in targets)],

@@ -9,7 +9,7 @@ from sysrisk.core.errors import InputError
 from sysrisk.core.words import counted, listing
 from sysrisk.present.charts import style
 from sysrisk.web import controls
-from sysrisk.web.page import Page, Tab
+from sysrisk.web.page import File, Page, Tab
 from sysrisk.web.parts import Later
 from sysrisk.web.view import View
 
@@ -107,14 +107,14 @@ def framed(page: Page, view: View, load: int) -> html.Div:
         html.Span(id="download-message", role="status"),
         html.Span("Simulated data", className="badge") if view.everything.simulated else None,
         *(_pin(view) if page.pinnable else ()),
-        _download_menu(page) if page.downloads else None,
+        _download_menu(files) if (files := page.downloads(view)) else None,
     ]
     guide = html.Details(
         [html.Summary("How to read this"), Later(dcc.Markdown(page.guide))], className="card guide"
     )
     # The key makes React build a new page afresh, rather than reuse the last one's controls.
     return html.Div(
-        [html.Header(header), *shown.layout(view), guide],
+        [html.Header(header), shown.layout(view), guide],
         id=f"page-{page.path}",
         key=f"{page.path}-{shown.name}-{load}",
         className="page",
@@ -128,8 +128,8 @@ def _pin(view: View) -> tuple[html.Span, html.Button]:
     return html.Span(id="pin-message", role="status"), button
 
 
-def _download_menu(page: Page) -> dmc.Menu:
-    items = [dmc.MenuItem(label, id={"download": name}) for name, label in page.downloads.items()]
+def _download_menu(files: dict[str, File]) -> dmc.Menu:
+    items = [dmc.MenuItem(file.label, id={"download": name}) for name, file in files.items()]
     button = dmc.Button("Download", variant="default", size="xs")
     return dmc.Menu([dmc.MenuTarget(button), dmc.MenuDropdown(items)], position="bottom-end")
 

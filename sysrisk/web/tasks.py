@@ -15,24 +15,22 @@ from sysrisk.dataset.dataset import Dataset
 class Task:
     """`function(data, settings)`. Equal tasks share one computation, and its result."""
 
-    function: Callable[[Dataset, Any], Any]
+    function: Callable[..., Any]
     data: Dataset
     settings: Settings = field(default_factory=Settings)
+    history: bool | None = None  # for an analysis that can skip its history
 
     @property
     def label(self) -> str | None:
         """Its name in the cache on disk. Only a plain function has one: anything else may hold
         state that its name does not show."""
-        function: Any = self.function
-        history = None
-        if isinstance(function, Analysis):
-            function, history = function.function, function.history
-        if not inspect.isfunction(function) or "<" in function.__qualname__:
+        if not inspect.isfunction(self.function) or "<" in self.function.__qualname__:
             return None
-        return cache.label(function, history)
+        return cache.label(self.function, self.history)
 
     def run(self) -> Any:
-        compute = partial(self.function, self.data, self.settings)
+        how = {} if self.history is None else {"history": self.history}
+        compute = partial(self.function, self.data, self.settings, **how)
         if self.label is None:
             return compute()
         return cache.remembered(self.label, self.data, self.settings, compute)
@@ -42,15 +40,3 @@ class Task:
         if self.label is None:
             raise KeyError(self)
         return cache.recall(self.label, self.data, self.settings)
-
-
-@dataclass(frozen=True)
-class Analysis:
-    """A public analysis as a task's function. `history` is for those that can skip theirs."""
-
-    function: Callable[..., Any]
-    history: bool | None = None
-
-    def __call__(self, data: Dataset, settings: Settings) -> Any:
-        history = {} if self.history is None else {"history": self.history}
-        return self.function(data, **history, **settings.options())

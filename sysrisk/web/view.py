@@ -1,12 +1,13 @@
 """What an address asks for. The address is the only state that a page has."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeVar
+from typing import Any, TypeVar
 from urllib.parse import parse_qsl
 
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note
 from sysrisk.core.settings import Settings
 from sysrisk.core.words import listing, split_names
 from sysrisk.dataset.dataset import Dataset
@@ -59,7 +60,7 @@ class View:
 
     def settings(self, kind: type[Chosen], /, **defaults: object) -> Chosen:
         given = {name: value for name in kind.declared() if (value := self.get(name)) is not None}
-        return kind.from_options(defaults | given)
+        return kind(**(defaults | given))
 
     def choice(self, name: str, options: Collection[str]) -> str:
         """One of `options`; the first where the address is silent."""
@@ -72,11 +73,11 @@ class View:
     def focus(self) -> str | None:
         return self.get("focus") if self.get("focus") in self.timeline.firms.index else None
 
-    def highlighted(self, present: list[str], otherwise: list[str]) -> list[str]:
-        return [firm for firm in self.names("highlight") or () if firm in present] or otherwise
+    def highlighted(self, present: Iterable[Any], otherwise: Iterable[Any]) -> list[str]:
+        known = set(present)
+        return [f for f in self.names("highlight") or () if f in known] or list(map(str, otherwise))
 
-    def not_highlighted(self, shown: list[str]) -> list[str]:
-        missing = listing(firm for firm in self.names("highlight") or () if firm not in shown)
-        return (
-            [f"Not highlighted, having no result in this selection: {missing}."] if missing else []
-        )
+    def not_highlighted(self, shown: list[str]) -> list[Note]:
+        missing = [firm for firm in self.names("highlight") or () if firm not in shown]
+        text = f"Not highlighted, having no result in this selection: {listing(missing)}."
+        return [Note(Kind.NO_EFFECT, text, missing)] if missing else []

@@ -1,4 +1,4 @@
-"""The terms and the names that `assets/words.js` looks for in whatever a page shows."""
+"""The terms and the names that `assets/_shell/words.js` looks for in whatever a page shows."""
 
 import html as markup
 import json
@@ -8,8 +8,8 @@ from typing import Any
 import pandas as pd
 from dash import html
 
+from sysrisk.analyses import glossary
 from sysrisk.present.charts.style import Palette
-from sysrisk.present.glossary import TERMS
 
 
 def spellings(firms: pd.DataFrame) -> dict[str, str | None]:
@@ -26,6 +26,6 @@ def spellings(firms: pd.DataFrame) -> dict[str, str | None]:
 
 
 def vocabulary(firms: pd.DataFrame) -> html.Div:
-    words = {"terms": TERMS, "names": spellings(firms)}
+    words = {"terms": glossary(), "names": spellings(firms)}
     marks: dict[str, Any] = {"data-words": json.dumps(words, ensure_ascii=False)}
     return html.Div(id="vocabulary", hidden=True, **marks)

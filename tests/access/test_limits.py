@@ -41,8 +41,8 @@ def test_no_page_section_or_download_shows_it_to_others_even_when_cached(app):
             assert REFUSAL in other.call("page.children", page.path, query).text
             for section in tab.sections:
                 assert REFUSAL in other.section(section.name, page.path, query), section.name
-        for table in ("", *page.tables, *page.files):
-            assert REFUSAL in other.call("download.data", page.path, SEALED, table).text
+            for table in tab.files | page.files:
+                assert REFUSAL in other.call("download.data", page.path, query, table).text
     for route in ("export.zip", "mapping.json"):
         assert named.get(f"/_data/{route}?{SEALED}").status_code == 200
         assert REFUSAL in other.get(f"/_data/{route}?{SEALED}").text

@@ -75,7 +75,7 @@ def test_only_the_page_s_own_scripts_may_run(app):
     assert nonce not in second.text
     assert "frame-ancestors 'none'" in policy
     assert first.headers["Cache-Control"] == "no-store"
-    assert "no-store" not in client.get("/assets/icon.svg").headers["Cache-Control"]
+    assert "no-store" not in client.get("/assets/_shell/icon.svg").headers["Cache-Control"]
 
 
 @pytest.mark.parametrize(

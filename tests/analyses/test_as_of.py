@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import sysrisk
-from sysrisk.cli.commands import COMMANDS
+from sysrisk.analyses import commands
 from sysrisk.dataset import demo as simulation
 
 FIRMS = ["MERI", "HARB", "TALL", "CIND", "NOVA", "EVER"]
@@ -61,7 +61,7 @@ def cut():
 
 def test_every_command_is_covered():
     covered = {getattr(analysis, "func", analysis).__name__ for analysis in ANALYSES.values()}
-    assert covered >= {command.function for command in COMMANDS.values()}
+    assert covered >= {command.function for command in commands().values()}
 
 
 @pytest.mark.parametrize("name", ANALYSES)

@@ -8,8 +8,8 @@ from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
 import sysrisk
+from sysrisk.analyses import glossary
 from sysrisk.present import formats
-from sysrisk.present.glossary import TERMS
 from sysrisk.web.page import all_pages
 from tests import samples
 from tests.driving import FEW, serving
@@ -123,13 +123,13 @@ def test_terms_explain_themselves_and_the_keyboard_reaches_everything(visitor, d
     press("Enter")
     expect(page.locator("#page")).to_be_focused()
     page.locator(".gtitle [data-term='Distance to default']").first.hover()
-    expect(meaning).to_contain_text(TERMS["Distance to default"])
+    expect(meaning).to_contain_text(glossary()["Distance to default"])
     press("Escape")
     expect(meaning).to_be_hidden()
     term = page.locator("h2 [data-term], .finding [data-term], .gtitle [data-term]").first
     term.focus()
     expect(term).to_have_accessible_description(
-        re.compile(re.escape(TERMS[term.get_attribute("data-term")]))
+        re.compile(re.escape(glossary()[term.get_attribute("data-term")]))
     )
 
     download = page.get_by_role("button", name="Download", exact=True)
@@ -149,7 +149,7 @@ def test_terms_explain_themselves_and_the_keyboard_reaches_everything(visitor, d
 
     grid = page.locator(".card.table").first
     grid.get_by_role("columnheader", name="Distance to default").focus()
-    expect(meaning).to_contain_text(TERMS["Distance to default"])
+    expect(meaning).to_contain_text(glossary()["Distance to default"])
     press("ArrowDown")
     expect(focus).to_have_role("gridcell")
     press("Tab")

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import sysrisk
-from sysrisk.cli.commands import COMMANDS
+from sysrisk.analyses import commands
 from sysrisk.cli.main import main
 from sysrisk.present.export import flat
 from tests import samples
@@ -71,13 +71,13 @@ def _demo_made_once(monkeypatch, demo):
     )
 
 
-@pytest.mark.parametrize("name", COMMANDS)
+@pytest.mark.parametrize("name", commands())
 def test_tables_have_their_columns_and_equal_pythons_exactly(name, demo, capsys):
     options = {"shocks": ["MARKET=-15%", "OIL=20%"]} if name == "stress" else {}
     flags = [f"--shock={shock}" for shock in options.get("shocks", [])]
     data = demo.select(firms=["MERI", "HARB", "TALL"], end="2017-06-30")
-    result = getattr(sysrisk, COMMANDS[name].function)(data, **options)
-    assert set(result.tables) == {*COMMANDS[name].tables, "left_out"}
+    result = getattr(sysrisk, commands()[name].function)(data, **options)
+    assert set(result.tables) == {*commands()[name].tables.split(), "left_out"}
     for table, columns in FIXED[name].items():
         assert main([name, *SELECTION, *flags, "--table", table]) == 0
         out, err = capsys.readouterr()
@@ -92,7 +92,7 @@ def test_tables_have_their_columns_and_equal_pythons_exactly(name, demo, capsys)
             assert printed["date"].iloc[-1] == "2017-06-30"
 
 
-@pytest.mark.parametrize("name", COMMANDS)
+@pytest.mark.parametrize("name", commands())
 def test_the_summary_is_readable_and_common_options_are_accepted(name, capsys):
     assert main([name, *SELECTION, "--window", "200", "--quantile", "0.99", "--workers", "1"]) == 0
     out, err = capsys.readouterr()

@@ -7,7 +7,7 @@ import sys
 HELPER = "from sysrisk.core.compiled import routine\n@routine\ndef value():\n    return {}\n"
 PROGRAM = """
 from sysrisk.cli.compiling import announce_compiling
-from sysrisk.compiled import kernel
+from sysrisk.core.compiled import kernel
 from helper import value
 
 @kernel

@@ -3,10 +3,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sysrisk
+from sysrisk.analyses import commands
 from sysrisk.analyses.covar.settings import CovarSettings
 from sysrisk.analyses.network.settings import NetworkSettings
 from sysrisk.analyses.stress.settings import StressSettings
-from sysrisk.cli.commands import COMMANDS
 from sysrisk.core.settings import as_text
 
 
@@ -21,7 +21,6 @@ def test_a_confidence_level_means_its_tail():
         (CovarSettings, {"quantile": 5}, "not a number from"),
         (CovarSettings, {"quantile": "nan"}, "not a number from"),
         (CovarSettings, {"quantile": 0.5}, "median"),
-        (CovarSettings, {"quantil": 0.1}, 'Did you mean "quantile"'),
         (NetworkSettings, {"window": 30.5}, "whole number"),
         (NetworkSettings, {"kind": "other"}, "not one of tail"),
         (StressSettings, {"shocks": "SP500"}, "not of the form"),
@@ -31,7 +30,7 @@ def test_a_confidence_level_means_its_tail():
 )
 def test_a_bad_value_is_explained(kind, options, message):
     with pytest.raises(sysrisk.InputError, match=message):
-        kind.from_options(options)
+        kind(**options)
 
 
 @given(st.lists(st.text('AB,"Δ&', min_size=1), unique=True))
@@ -39,7 +38,7 @@ def test_names_survive_being_written_as_text(names):
     assert CovarSettings(states=as_text(tuple(names))).states == tuple(names)
 
 
-@pytest.mark.parametrize("command", COMMANDS.values(), ids=COMMANDS)
+@pytest.mark.parametrize("command", commands().values(), ids=commands())
 def test_defaults_pass_their_own_check_as_text(command):
     texts = {name: as_text(value) or None for name, value in command.settings().options().items()}
     assert command.settings(**texts) == command.settings()

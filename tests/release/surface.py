@@ -11,6 +11,7 @@ import json
 import re
 from functools import cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
@@ -174,11 +175,19 @@ def settings(name):
     return json.loads(json.dumps(result_of(name).settings.options()))
 
 
-def record():
+def briefing(folder):
+    """The workbook's headings, by sheet."""
+    path = sysrisk.write_briefing(data(), Path(folder) / "briefing.xlsx")
+    sheets = pd.read_excel(path, sheet_name=None, header=2, engine="calamine")
+    return {name: list(sheet.columns) for name, sheet in sheets.items()}
+
+
+def record(folder):
     content = {
         "python": python_names(),
         "flags": flags(),
         **addresses(),
+        "briefing": briefing(folder),
         "settings": {name: settings(name) for name in CALLS},
         "tables": {name: tables(name) for name in CALLS},
     }
@@ -191,4 +200,5 @@ def record():
 
 
 if __name__ == "__main__":
-    record()
+    with TemporaryDirectory() as scratch:
+        record(scratch)

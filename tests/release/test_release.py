@@ -72,6 +72,10 @@ def test_routes_tabs_downloads_and_names_in_the_address_stay(released):
     assert_holds(surface.addresses(), {key: released[key] for key in ("routes", "pages")})
 
 
+def test_the_briefings_sheets_and_headings_stay(released, tmp_path):
+    assert_holds(surface.briefing(tmp_path), released["briefing"])
+
+
 def assert_same_values(found, promised, place):
     if isinstance(promised, list):
         count, size, *sums = promised

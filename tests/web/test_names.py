@@ -7,8 +7,9 @@ import plotly.graph_objects as go
 import pytest
 from plotly.io.json import to_json_plotly
 
+from sysrisk.web.cards import Keyed
 from sysrisk.web.library import Library
-from sysrisk.web.page import Keyed, all_pages
+from sysrisk.web.page import all_pages
 from sysrisk.web.view import View
 from tests import odd_names
 from tests.odd_names import FORMULA, TAGGED

@@ -16,6 +16,7 @@ from sysrisk.analyses.stress.paths import Paths
 from sysrisk.analyses.stress.settings import ModelSettings
 from sysrisk.core.arrays import Booleans, Floats
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Notes, without
 from sysrisk.core.result import Result
 from sysrisk.core.words import listing, suggest
 from sysrisk.dataset.dataset import Dataset
@@ -43,26 +44,30 @@ class ContagionResult(Result[ContagionSettings]):
     exposures: pd.DataFrame
 
 
-def interbank_contagion(data: Dataset, **options: Any) -> ContagionResult:
+def interbank_contagion(data: Dataset, settings: ContagionSettings) -> ContagionResult:
     """How losses spread through interbank exposures, by Eisenberg-Noe clearing and DebtRank.
 
-        sysrisk.interbank_contagion(data, fails="LEH")
-
-    Options: fails, recovery, capital, matrix, and those of `stress_test` that make a scenario.
+    >>> result = sysrisk.interbank_contagion(data, fails="MERI", recovery=0.4)
+    >>> result.summary[["rule", "added_failures"]]
+                rule  added_failures
+    0       debtrank               0
+    1  eisenberg-noe               0
     """
-    settings = ContagionSettings.from_options(options).resolved()
+    settings = settings.resolved()
     ledger = read_ledger(data, settings)
     model = fit_model(data, ModelSettings.taken_from(settings)) if settings.has_scenario else None
     return spread(data, ledger, model)
 
 
 def spread(data: Dataset, ledger: Ledger, model: StressModel | None) -> ContagionResult:
-    books, firms, warnings = ledger.books, ledger.firms, list(ledger.warnings)
+    books, firms, warnings = ledger.books, ledger.firms, Notes(ledger.warnings)
     failed, shares = _named(ledger), np.zeros(len(firms))
     if model is not None:
         shares = _scenario_losses(ledger, model, warnings)
     elif not failed.any():
-        warnings.append("No firm fails and there is no scenario, so only the impact has losses.")
+        warnings.add(
+            Kind.CAVEAT, "No firm fails and there is no scenario, so only the impact has losses."
+        )
     first = np.maximum(shares, failed) * books.capital
     # A firm with no capital has no share of it to lose, and falls with the first loss.
     first[(books.capital == 0) & (failed | (shares > 0))] = np.finfo(float).tiny
@@ -95,16 +100,19 @@ def _named(ledger: Ledger) -> Booleans:
     return ledger.firms.isin(ledger.settings.fails or ())
 
 
-def _scenario_losses(ledger: Ledger, model: StressModel, warnings: list[str]) -> Floats:
+def _scenario_losses(ledger: Ledger, model: StressModel, warnings: Notes) -> Floats:
     """The fall in each firm's assets over its market cap, in the system's worst month."""
     paths = Paths.at_fixed_volatility(model, standard_moves(model, ledger.settings)[1])
     month = paths.total(paths.assets).argmin()
     baseline = model.baseline
     shares = -np.expm1(paths.shift[:, month]) * baseline["assets"] / baseline["equity"]
-    if unstressed := listing(ledger.firms.difference(baseline.index)):
-        warnings.append(f"The stress test has no first-round loss for {unstressed}.")
-    left_out = model.provenance["left_out"]["reason"].nunique()
-    warnings += model.provenance["warnings"][left_out:]
+    if unstressed := list(ledger.firms.difference(baseline.index)):
+        warnings.add(
+            Kind.DROPPED,
+            f"The stress test has no first-round loss for {listing(unstressed)}.",
+            unstressed,
+        )
+    warnings += without(model.provenance["warnings"], Kind.LEFT_OUT)
     known: Floats = shares.reindex(ledger.firms, fill_value=0.0).clip(lower=0).to_numpy()
     return known
 

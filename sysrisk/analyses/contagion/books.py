@@ -11,6 +11,7 @@ from sysrisk.analyses.contagion.settings import ContagionSettings
 from sysrisk.analyses.network.given import GivenNetwork
 from sysrisk.analyses.network.settings import LinkSettings
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.words import listing
 from sysrisk.dataset import balance_sheets, calendar
 from sysrisk.dataset.checks.warnings import resting_on
@@ -27,9 +28,10 @@ NO_CAPITAL = (
     "Contagion needs each firm's capital. Add balance_sheets.csv (date, firm, equity), or market "
     "caps in caps.csv."
 )
-ESTIMATED = (
+ESTIMATED = Note(
+    Kind.ASSUMED,
     "The exposures are an estimate from interbank totals. It spreads them as evenly as it can, "
-    "which usually understates how hard one lender is hit."
+    "which usually understates how hard one lender is hit.",
 )
 NOUNS = {"book": "recent book equity", "market": "market cap"}
 
@@ -40,7 +42,7 @@ class Ledger:
     books: Books
     settings: ContagionSettings
     left_out: dict[str, str]
-    warnings: list[str]
+    warnings: list[Note]
 
 
 def read_ledger(data: Dataset, settings: ContagionSettings) -> Ledger:
@@ -70,22 +72,29 @@ def read_ledger(data: Dataset, settings: ContagionSettings) -> Ledger:
             f"Contagion needs at least 2 firms. Left out: {absences_in_brief(left_out)}."
         )
     claims, borrowed = exposures.loc[firms, firms].to_numpy(), exposures.sum()[firms]
-    if insolvent := listing(firms[figures[source] <= 0]):
-        warnings.append(f"With no positive capital, any loss is a failure for {insolvent}.")
-    if unknown := listing(firms[~(figures["liabilities"] >= borrowed) & (borrowed > 0)]):
-        warnings.append(
-            f"Total liabilities are missing, or less than interbank debts, for {unknown}. In "
-            "clearing, lenders then bear the whole shortfall. Check the units."
+    if insolvent := list(firms[figures[source] <= 0]):
+        warnings.add(
+            Kind.CAVEAT,
+            f"With no positive capital, any loss is a failure for {listing(insolvent)}.",
+            insolvent,
+        )
+    if unknown := list(firms[~(figures["liabilities"] >= borrowed) & (borrowed > 0)]):
+        warnings.add(
+            Kind.ASSUMED,
+            f"Total liabilities are missing, or less than interbank debts, for {listing(unknown)}. "
+            "In clearing, lenders then bear the whole shortfall. Check the units.",
+            unknown,
         )
     if source == "market":
         warnings += balance_sheets.unit_warnings(figures[source], figures["liabilities"])
     if grouped := listing(firms[data.firms["parent"][firms].isin(firms)]):
-        warnings.append(
+        warnings.add(
+            Kind.CAVEAT,
             f"{grouped} and the parent count as separate firms, so their capital is counted twice "
-            "if the parent's books are consolidated."
+            "if the parent's books are consolidated.",
         )
     if len(data.firms) < len(with_all_firms(data).firms):
-        warnings.append("Losses spread only among the selected firms.")
+        warnings.add(Kind.CAVEAT, "Losses spread only among the selected firms.")
     books = Books(
         claims,
         figures[source].clip(lower=0).to_numpy(),
@@ -120,17 +129,17 @@ def _figures(everyone: Dataset, settings: ContagionSettings) -> tuple[pd.DataFra
     return figures, panel.stopped(None)
 
 
-def _given(data: Dataset) -> tuple[pd.DataFrame, dict[str, str], list[str]]:
+def _given(data: Dataset) -> tuple[pd.DataFrame, dict[str, str], Notes]:
     network = GivenNetwork(data, LinkSettings(kind="exposures"))
     graph = network.at()
     firms = pd.Index(graph.firms, name="firm")
-    warnings = [*graph.warnings, *network.warnings(False)]
+    warnings = Notes([*graph.warnings, *network.warnings(False)])
     return pd.DataFrame(graph.weights.T, firms, firms), dict(graph.left_out), warnings
 
 
 def _estimated(
     data: Dataset, figures: pd.DataFrame, gone: dict[str, str]
-) -> tuple[pd.DataFrame, dict[str, str], list[str]]:
+) -> tuple[pd.DataFrame, dict[str, str], Notes]:
     """Among all firms in the data, so that a selection does not crowd their lending together."""
     totals = figures[TOTALS].drop(list(gone)).dropna()
     if len(totals) < 2 and data.end is not None:
@@ -140,10 +149,11 @@ def _estimated(
     if negative := listing(totals.index[(totals < 0).any(axis=1)]):
         raise InputError(f"The interbank totals of {negative} are negative.")
     whole = maximum_entropy(*totals.to_numpy().T)
-    warnings = [ESTIMATED]
+    warnings = Notes([ESTIMATED])
     if (outside := 1 - whole[:-1, :-1].sum() / whole.sum() if whole.any() else 0) > 0.01:
-        warnings.append(
-            f"{outside:.0%} of the interbank totals must be with firms outside the data."
+        warnings.add(
+            Kind.CAVEAT,
+            f"{outside:.0%} of the interbank totals must be with firms outside the data.",
         )
     firms = data.firms.index.intersection(totals.index, sort=False)
     absent = data.firms.index.difference(firms)

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -25,6 +24,7 @@ from sysrisk.analyses.covar.sample import Sample, sample_of
 from sysrisk.analyses.covar.settings import LEAST_OBSERVATIONS, PREFIXES, CovarSettings
 from sysrisk.core import work
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.result import Result
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.provenance import provenance
@@ -51,13 +51,19 @@ class CovarResult(Result[CovarSettings]):
     formulas: pd.DataFrame
 
 
-def delta_covar(data: Dataset, *, workers: int | None = None, **options: Any) -> CovarResult:
+def delta_covar(
+    data: Dataset, settings: CovarSettings, *, workers: int | None = None
+) -> CovarResult:
     """ΔCoVaR per firm over the selected range, as a positive loss.
 
-    Options: direction, by, quantile, frequency, states, system, returns, baseline, fit, window,
-    step, draws, seed.
+    >>> result = sysrisk.delta_covar(data, frequency="daily", quantile=0.01)
+    >>> result.summary.nlargest(3, "delta_covar")[["var", "delta_covar"]].round(3)
+            var  delta_covar
+    firm
+    MERI  0.050        0.038
+    KEST  0.045        0.033
+    NORT  0.041        0.029
     """
-    settings = CovarSettings.from_options(options)
     fitted = settings.fit == "fitted"
     # A fit point in time learns from before the range, as a window does.
     sample = sample_of(data if fitted else replace(data, start=None), settings, settings.by)
@@ -149,14 +155,18 @@ def _bands(
     return dict(work.spread("Bootstrapping firms", resample, estimates, workers))
 
 
-def _remarks(settings: CovarSettings) -> list[str]:
-    remarks = [
-        f"{name} has no effect on a fitted history, only on one point in time."
+def _remarks(settings: CovarSettings) -> list[Note]:
+    remarks = Notes(
+        Note(
+            Kind.NO_EFFECT, f"{name} has no effect on a fitted history, only on one point in time."
+        )
         for name in ("window", "step")
         if settings.fit == "fitted" and getattr(settings, name) is not None
-    ]
+    )
     if 0 < settings.draws < FEW_DRAWS:
-        remarks.append(f"With fewer than {FEW_DRAWS} bootstrap samples, the intervals are rough.")
+        remarks.add(
+            Kind.ROUGH, f"With fewer than {FEW_DRAWS} bootstrap samples, the intervals are rough."
+        )
     return remarks
 
 

@@ -4,6 +4,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from sysrisk.analyses.covar.analysis import CovarResult
+from sysrisk.analyses.covar.figures import FIGURES
 from sysrisk.dataset.calendar import FREQUENCIES
 from sysrisk.present import formats
 from sysrisk.present.charts import common, comparing, style
@@ -89,7 +90,7 @@ def against_var(result: CovarResult, palette: Palette, prefix: str) -> go.Figure
     """An exposure's `var` is the system's, so there the firm's CoVaR stands for its own risk."""
     scale, unit = unit_of(result.settings.frequency, prefix)
     own = "covar" if result.settings.direction == "exposure" else "var"
-    name = formats.COLUMNS[own][0]
+    name = FIGURES[own].label
     points = {
         f"Mean {name}, % loss in a {period(result.settings.frequency)}": 100 * result.summary[own],
         f"Mean {unit}": scale * result.summary[f"{prefix}delta_covar"],
@@ -115,3 +116,7 @@ def pairs(result: CovarResult, palette: Palette, prefix: str) -> go.Figure:
         signed=bool((matrix < 0).any(axis=None)),
         **{} if (matrix < 0).any(axis=None) else {"colorscale": common.EVEN_BLUES},
     )
+
+
+def palette_of(result: CovarResult, firms: Palette) -> Palette:
+    return style.SegmentPalette.of(firms) if result.settings.by == "segment" else firms

@@ -9,6 +9,7 @@ import pandas as pd
 from sysrisk.analyses.covar.settings import LEAST_OBSERVATIONS, SampleSettings
 from sysrisk.core.arrays import Floats
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.words import counted, listing
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset
@@ -28,7 +29,7 @@ class Sample:
     system: pd.Series
     states: pd.DataFrame
     left_out: dict[str, str]
-    warnings: list[str]
+    warnings: list[Note]
 
     @property
     def dates(self) -> pd.DatetimeIndex:
@@ -91,7 +92,7 @@ def sample_of(data: Dataset, settings: SampleSettings, by: str = "firm") -> Samp
     return Sample(panel, returns, caps, system, states, {}, warnings).on(states.index)
 
 
-def _alone(trading: pd.DataFrame, by: str) -> list[str]:
+def _alone(trading: pd.DataFrame, by: str) -> list[Note]:
     """On a date with one firm, the system's return is that firm's."""
     if len(present := trading.columns[trading.any()]) == 1:
         if by == "segment":
@@ -102,14 +103,18 @@ def _alone(trading: pd.DataFrame, by: str) -> list[str]:
         raise InputError(f"Only {present[0]} has prices in the range, so it would be the system.")
     counts = trading[trading.sum(axis=1) == 1].sum()
     return [
-        f"{firm} is the whole system on {count:,} of {len(trading):,} dates, which overstates its "
-        "ΔCoVaR. Narrow the range, select more firms, or take an index as the system."
+        Note(
+            Kind.CAVEAT,
+            f"{firm} is the whole system on {count:,} of {len(trading):,} dates, which overstates "
+            "its ΔCoVaR. Narrow the range, select more firms, or take an index as the system.",
+            [firm],
+        )
         for firm, count in counts[counts > MOST_ALONE * len(trading)].items()
     ]
 
 
 def _segments(
-    panel: Panel, caps: pd.DataFrame, warnings: list[str]
+    panel: Panel, caps: pd.DataFrame, warnings: Notes
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Each segment as a system of its own, and its total market cap."""
     returns, totals = {}, {}
@@ -118,18 +123,21 @@ def _segments(
         returns[segment], notes = own.system()
         totals[segment] = caps[firms.index].sum(axis=1, min_count=1)
         if notes and panel.caps is not None:
-            warnings.append(f"Market caps are missing for some of {segment}, or on some dates.")
+            warnings.add(
+                Kind.ASSUMED, f"Market caps are missing for some of {segment}, or on some dates."
+            )
     return pd.DataFrame(returns), pd.DataFrame(totals)
 
 
-def _complete_states(states: pd.DataFrame, optional: bool, warnings: list[str]) -> pd.DataFrame:
+def _complete_states(states: pd.DataFrame, optional: bool, warnings: Notes) -> pd.DataFrame:
     """The dates on which every state variable is known."""
     if optional:
         # One that starts late would cost every firm most of its sample.
         least = max(min(LEAST_OBSERVATIONS, len(states) // 2), max(states.count(), default=0) / 2)
         for name in states.columns[states.count() < least]:
-            warnings.append(
-                f"State variable {name} is dropped: it has too few values in the range."
+            warnings.add(
+                Kind.DROPPED,
+                f"State variable {name} is dropped: it has too few values in the range.",
             )
             states = states.drop(columns=name)
     complete = states[states.notna().all(axis=1)]
@@ -141,5 +149,7 @@ def _complete_states(states: pd.DataFrame, optional: bool, warnings: list[str]) 
         )
     # The very first return has nothing to lag, which is no news.
     if (lost := len(states) - len(complete)) > 1:
-        warnings.append(f"{lost} of {len(states)} dates are not used, for lack of {lacking}.")
+        warnings.add(
+            Kind.DROPPED, f"{lost} of {len(states)} dates are not used, for lack of {lacking}."
+        )
     return complete

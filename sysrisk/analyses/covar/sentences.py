@@ -5,6 +5,7 @@ import pandas as pd
 from sysrisk.analyses.covar.analysis import CovarResult
 from sysrisk.analyses.covar.cautions import PARTIAL
 from sysrisk.analyses.covar.coefficients import is_beta
+from sysrisk.analyses.covar.figures import with_intervals
 from sysrisk.analyses.covar.settings import PREFIXES
 from sysrisk.core.words import counted
 from sysrisk.dataset.calendar import FREQUENCIES
@@ -73,7 +74,7 @@ def covar(result: CovarResult, names: pd.Series, unit: str = "percent") -> str:
 
 
 def one_firm(result: CovarResult, names: pd.Series, firm: str) -> str:
-    row = formats.with_intervals(result.summary).loc[[firm]].iloc[0]
+    row = with_intervals(result.summary).loc[[firm]].iloc[0]
     sentence = f"{_own_effect(result, _name(result, names, firm), row, '')}."
     if len(result.summary) > 1:
         doubt = "" if pd.isna(row["rank_interval"]) else f" (90% interval {row['rank_interval']})"

@@ -11,17 +11,19 @@ from sysrisk.analyses.credit.settings import CreditSettings
 from sysrisk.analyses.credit.system import system_history
 from sysrisk.analyses.credit.volatility import EWMA_DECAY, Volatility
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, Notes, without
 from sysrisk.core.result import Result
 from sysrisk.core.words import listing
 from sysrisk.dataset import balance_sheets, calendar
 from sysrisk.dataset.dataset import Dataset, with_log_returns
 from sysrisk.dataset.panel import Panel, require_firms
-from sysrisk.dataset.provenance import absences_in_brief, own_warnings, provenance
+from sysrisk.dataset.provenance import absences_in_brief, provenance
 from sysrisk.dataset.roles import BALANCE_FIELDS
 
 BASIS_POINTS = 10_000
-FITTED_SERIES = (
-    "The series rests on one GARCH fit up to the as-of date, so its earlier months have hindsight."
+FITTED_SERIES = Note(
+    Kind.HINDSIGHT,
+    "The series rests on one GARCH fit up to the as-of date, so its earlier months have hindsight.",
 )
 
 
@@ -42,17 +44,17 @@ class CreditResult(Result[CreditSettings]):
     volatility: pd.DataFrame
 
 
-def default_risk(data: Dataset, **options: Any) -> CreditResult:
+def default_risk(data: Dataset, settings: CreditSettings) -> CreditResult:
     """Merton's distance to default, default probability and expected loss, per firm and in all.
 
-    Options: rate, horizon, barrier_share, reporting_lag, returns.
+    >>> sysrisk.default_risk(data, rate=0.02).firms["distance_to_default"].idxmin()
+    'CROW'
     """
-    settings = CreditSettings.from_options(options)
     require_firms(data, 1, "Default risk")
     panel = Panel.of(with_log_returns(data, settings.returns), calendar.DAILY)
     inputs.require_inputs(data)
     months = calendar.period_ends(panel.in_range, calendar.MONTHLY)
-    as_of, warnings = months[-1], list[str]()
+    as_of, warnings = months[-1], Notes()
     fits, unfitted = inputs.fit_volatilities(panel, panel.returns, warnings)
     series, reasons = _monthly_inputs(panel, fits, months, settings, warnings)
     left_out = reasons | {f: why for f, why in unfitted.items() if panel.quotes[f].notna()[as_of]}
@@ -67,7 +69,11 @@ def default_risk(data: Dataset, **options: Any) -> CreditResult:
         why = absences_in_brief(left_out)
         raise InputError(f"Default risk cannot be computed for any selected firm: {why}.")
     if unlisted := listing(f"{f} ({parent})" for f, parent in parents.items() if f in firms.index):
-        warnings.append(f"Unlisted, and valued roughly through the parent's shares: {unlisted}.")
+        warnings.add(
+            Kind.ASSUMED,
+            f"Unlisted, and valued roughly through the parent's shares: {unlisted}.",
+            firms.index.intersection(parents.index),
+        )
     warnings += _extreme_warnings(firms)
     warnings += balance_sheets.unit_warnings(firms["equity"], firms["barrier"])
     warnings += panel.warnings(None, "caps", *BALANCE_FIELDS)
@@ -83,9 +89,9 @@ def default_risk(data: Dataset, **options: Any) -> CreditResult:
     )
 
 
-def at_date_warnings(result: CreditResult) -> list[str]:
+def at_date_warnings(result: CreditResult) -> list[Note]:
     """Those that concern an analysis which builds on `firms` alone."""
-    return [warning for warning in own_warnings(result) if warning != FITTED_SERIES]
+    return without(result.warnings, Kind.LEFT_OUT, Kind.HINDSIGHT)
 
 
 def _monthly_inputs(
@@ -93,7 +99,7 @@ def _monthly_inputs(
     fits: dict[str, Volatility],
     months: pd.DatetimeIndex,
     settings: CreditSettings,
-    warnings: list[str],
+    warnings: Notes,
 ) -> tuple[pd.DataFrame, dict[str, str]]:
     """A row for each month and firm with every input, and why others have none at the end."""
     trading, as_of = panel.quotes.loc[months].notna(), months[-1]
@@ -148,13 +154,18 @@ def is_extreme(firms: pd.DataFrame) -> pd.Series:
     return firms["assets"] < firms["barrier"] / 2
 
 
-def _extreme_warnings(firms: pd.DataFrame) -> list[str]:
+def _extreme_warnings(firms: pd.DataFrame) -> list[Note]:
     if not (extreme := is_extreme(firms)).any():
         return []
     share = firms["expected_loss"][extreme].sum() / firms["expected_loss"].sum()
     return [
-        f"For {listing(firms.index[extreme])}, the model reads extreme volatility as assets under "
-        f"half the barrier. That is {share:.0%} of the expected loss, and is not to be trusted."
+        Note(
+            Kind.UNTRUSTED,
+            f"For {listing(firms.index[extreme])}, the model reads extreme volatility as assets "
+            f"under half the barrier. That is {share:.0%} of the expected loss, and is not to be "
+            "trusted.",
+            firms.index[extreme],
+        )
     ]
 
 

@@ -6,28 +6,23 @@ import plotly.graph_objects as go
 
 from sysrisk.analyses.credit import merton
 from sysrisk.analyses.credit.analysis import CreditResult
+from sysrisk.analyses.credit.figures import FIGURES
 from sysrisk.present import formats
 from sysrisk.present.charts import common, comparing, style
-from sysrisk.present.charts.style import MONEY, Palette
+from sysrisk.present.charts.style import Palette
+from sysrisk.present.figures import MONEY
 
 HEIGHT = 340
 # In basis points. On a plain axis, a spread above this would flatten all other dates.
 DISTRESSED = 1000
-# Column: (name, unit, scale, the system's columns by name).
-FIGURES = {
-    "distance_to_default": (
-        "Distance to default",
-        "Standard deviations",
-        1,
-        {"The system as one bank": "distance_to_default"},
-    ),
-    "default_probability": (
-        "Default probability",
-        "Risk-neutral, %",
-        100,
-        {"The system as one bank": "default_probability", "Mean by assets": "weighted_probability"},
-    ),
-    "expected_loss": ("Expected loss", MONEY, 1, {"All firms": "expected_loss"}),
+# The figures that can be charted, each with the system's own lines.
+SYSTEM_LINES = {
+    "distance_to_default": {"The system as one bank": "distance_to_default"},
+    "default_probability": {
+        "The system as one bank": "default_probability",
+        "Mean by assets": "weighted_probability",
+    },
+    "expected_loss": {"All firms": "expected_loss"},
 }
 
 
@@ -55,11 +50,11 @@ def history(
     highlighted: list[str],
     crises: pd.DataFrame | None,
 ) -> go.Figure:
-    title, unit, scale, totals = FIGURES[column]
+    title, unit, scale = FIGURES[column].label, FIGURES[column].unit, FIGURES[column].write.scale
     firms = scale * result.series.pivot(index="date", columns="firm", values=column)
     figure = comparing.time_figure(title, unit, result.simulated, firms.index, comparing.HEIGHT)
     comparing.firm_lines(figure, firms, palette, highlighted, ranged=False)
-    for (name, total), dash in zip(totals.items(), style.DASHES, strict=False):
+    for (name, total), dash in zip(SYSTEM_LINES[column].items(), style.DASHES, strict=False):
         _line(figure, name, scale * result.history[total], style.ACCENT, dash, 2.2)
     style.shade_crises(figure, crises, firms.index)
     return figure
@@ -68,13 +63,14 @@ def history(
 def ranking(
     result: CreditResult, column: str, palette: Palette, highlighted: list[str]
 ) -> go.Figure:
-    _, unit, scale, _ = FIGURES[column]
     by_loss = column == "expected_loss"
     order = result.firms.sort_values(
         column if by_loss else "distance_to_default", ascending=not by_loss
     )
     title = "Largest expected loss" if by_loss else "Nearest default"
-    return comparing.bars(order[column], scale, palette, highlighted, title, unit, result.simulated)
+    return comparing.bars(
+        order[column], FIGURES[column], palette, highlighted, title, result.simulated
+    )
 
 
 def _own(result: CreditResult, firm: str) -> pd.DataFrame:

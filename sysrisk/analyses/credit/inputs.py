@@ -8,6 +8,7 @@ from sysrisk.analyses.credit.settings import CreditSettings
 from sysrisk.analyses.credit.volatility import EWMA_DECAY, Volatility, garch_volatility
 from sysrisk.core import work
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Notes
 from sysrisk.core.words import counted, listing, suggest
 from sysrisk.dataset import balance_sheets, calendar
 from sysrisk.dataset.dataset import Dataset, has_role
@@ -27,7 +28,7 @@ def require_inputs(data: Dataset) -> None:
 
 
 def fit_volatilities(
-    panel: Panel, returns: pd.DataFrame, warnings: list[str]
+    panel: Panel, returns: pd.DataFrame, warnings: Notes
 ) -> tuple[dict[str, Volatility], dict[str, str]]:
     """A fit for each column of `returns`, and why some have none."""
     least = LEAST_RETURNS[panel.frequency.name]
@@ -46,9 +47,11 @@ def fit_volatilities(
     own = [returns[firm].dropna() for firm in firms]
     fits = work.spread("Fitting volatilities", garch_volatility, own, 1)
     if failed := [firm for firm, fit in zip(firms, fits, strict=True) if not fit.fitted]:
-        warnings.append(
+        warnings.add(
+            Kind.ASSUMED,
             f"GARCH did not converge for {listing(failed)}. An exponentially weighted volatility "
-            f"(decay {EWMA_DECAY}) is used instead."
+            f"(decay {EWMA_DECAY}) is used instead.",
+            failed,
         )
     return dict(zip(firms, fits, strict=True)), left_out
 
@@ -66,7 +69,7 @@ def monthly_volatility(
 
 
 def barriers(
-    data: Dataset, months: pd.DatetimeIndex, settings: CreditSettings, warnings: list[str]
+    data: Dataset, months: pd.DatetimeIndex, settings: CreditSettings, warnings: Notes
 ) -> pd.DataFrame:
     """Short-term debt plus half of long-term; with no recent split, a share of liabilities."""
     figures = balance_sheets.statements(data)
@@ -77,9 +80,11 @@ def barriers(
     has_split = figures.groupby("firm")["by_term"].transform("count") > 0
     unsplit = figures[has_split & figures["by_term"].isna() & figures["total"].notna()]
     if firms := [f"{f} ({d:%Y-%m-%d})" for f, d in unsplit.groupby("firm")["date"].max().items()]:
-        warnings.append(
+        warnings.add(
+            Kind.ASSUMED,
             f"Some balance sheets lack short- or long-term debt: {listing(firms)}. The last split "
-            "is used while it is recent, and otherwise total liabilities."
+            "is used while it is recent, and otherwise total liabilities.",
+            firms,
         )
     split, whole = (
         balance_sheets.published(figures, column, months, settings.reporting_lag)

@@ -14,6 +14,9 @@ REPORTING_LAG = Number(
 
 @dataclass(frozen=True, kw_only=True)
 class Rate(Setting):
+    def accepts(self) -> object:
+        return float | str
+
     def parse(self, value: object) -> str | float:
         """A number, or the name of the series that holds it."""
         try:

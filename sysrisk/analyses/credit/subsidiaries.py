@@ -6,6 +6,7 @@ import pandas as pd
 
 from sysrisk.analyses.credit import inputs
 from sysrisk.analyses.credit.settings import CreditSettings
+from sysrisk.core.notes import Notes
 from sysrisk.dataset import balance_sheets
 from sysrisk.dataset.dataset import with_all_firms
 from sysrisk.dataset.panel import Panel
@@ -37,7 +38,7 @@ def parent_panel(panel: Panel, parents: pd.Series) -> Panel:
 
 
 def stand_ins(
-    panel: Panel, volatility: pd.DataFrame, settings: CreditSettings, warnings: list[str]
+    panel: Panel, volatility: pd.DataFrame, settings: CreditSettings, warnings: Notes
 ) -> StandIns:
     """The parent's cap times the share of its book equity, and the mean of the parent's and the
     sector's volatility. `volatility` is months by the selected listed firms."""

@@ -31,7 +31,11 @@ class CheckResult(Result[Settings]):
 
 
 def check(data: Dataset, *, prices: bool = True) -> CheckResult:
-    """What was read, and what is doubtful in it. With `prices=False` that table is left empty."""
+    """What was read, and what is doubtful in it. With `prices=False` that table is left empty.
+
+    >>> sysrisk.check(data).findings.empty
+    True
+    """
     role, table = main_series(data)
     table = table.loc[data.start :]
     present = table.notna() if role != "prices" else table > 0

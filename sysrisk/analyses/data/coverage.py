@@ -12,6 +12,8 @@ from sysrisk.dataset.dataset import Dataset, has_market
 from sysrisk.dataset.panel import Panel, require_firms
 from sysrisk.dataset.provenance import provenance
 
+MOST_MONTHS = 150
+
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Coverage(Result[Settings]):
@@ -48,3 +50,13 @@ def coverage(data: Dataset, settings: Settings) -> Coverage:
         settings=settings,
         **provenance(data, panel.dates[-1], {}, panel.warnings(data.start)),
     )
+
+
+def shares_with_value(present: pd.DataFrame) -> pd.DataFrame:
+    """By day, month or quarter, as the span allows: the share of its dates that each firm has."""
+    if present.empty:
+        return pd.DataFrame()
+    dates = pd.DatetimeIndex(present.index)
+    months = (dates[-1] - dates[0]).days / 30
+    period = "D" if months < 3 else "M" if months <= MOST_MONTHS else "Q"
+    return present.groupby(dates.to_period(period).start_time).mean()

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from sysrisk.analyses.data.analysis import main_series
+from sysrisk.analyses.data.coverage import shares_with_value
 from sysrisk.core.errors import InputError
 from sysrisk.core.settings import Settings
 from sysrisk.core.words import without_flags
@@ -20,7 +21,6 @@ from sysrisk.dataset.reading.mapping import Rules
 from sysrisk.dataset.roles import UNDATED
 
 SAMPLE_ROWS, SAMPLE_SERIES = 5, 6
-MOST_MONTHS = 150
 
 
 @dataclass(frozen=True)
@@ -112,9 +112,4 @@ def _coverage(data: Dataset) -> pd.DataFrame:
     present = (table > 0 if role == "prices" else table.notna()).loc[
         data.dates if role else slice(None)
     ]
-    if present.empty:
-        return pd.DataFrame()
-    dates = pd.DatetimeIndex(present.index)
-    months = (dates[-1] - dates[0]).days / 30
-    period = "D" if months < 3 else "M" if months <= MOST_MONTHS else "Q"
-    return present.groupby(dates.to_period(period).start_time).mean()
+    return shares_with_value(present)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection
 
+from sysrisk.analyses.data.analysis import CheckResult
 from sysrisk.analyses.data.coverage import Coverage
 from sysrisk.core.words import counted, listing
 from sysrisk.dataset.calendar import offered_frequencies, spacing
@@ -60,3 +61,9 @@ def selection(result: Coverage) -> str:
                 f" {listing(firms['name'][which], 2)} {one if which.sum() == 1 else several}."
             )
     return sentence
+
+
+def counted_findings(result: CheckResult) -> str:
+    found, repaired = len(result.findings), int(result.findings["accepted"].sum())
+    said = f"have {counted(found, 'finding')}, {repaired} repaired" if found else "have no finding"
+    return f"The checks {said}, among {len(result.firms):,} series."

@@ -1,18 +1,18 @@
 """The regressions of ΔCoVaR on a firm's own risk, its centrality, and their product."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import pandas as pd
 
 from sysrisk.analyses.covar.analysis import delta_covar
-from sysrisk.analyses.covar.settings import SampleSettings
+from sysrisk.analyses.covar.settings import CovarSettings
 from sysrisk.analyses.drivers import description, forms, panel
 from sysrisk.analyses.drivers.centrality import centralities
 from sysrisk.analyses.drivers.forms import CENTRALITY
 from sysrisk.analyses.drivers.regression import Regression, Term, regress
 from sysrisk.analyses.drivers.settings import FORMS, DriverSettings
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.result import Result
 from sysrisk.core.words import listing
 from sysrisk.dataset.dataset import Dataset
@@ -23,9 +23,10 @@ FEW_CLUSTERS = 50
 EXTREME = 4
 WITHOUT_EXTREMES = "without-extremes"
 MAIN_TERM = "var:centrality"
-NOT_CAUSES = (
+NOT_CAUSES = Note(
+    Kind.CAVEAT,
     "These are associations, not causes. ΔCoVaR is β times a difference of VaRs, so some relation "
-    "with VaR is built in."
+    "with VaR is built in.",
 )
 
 
@@ -50,21 +51,20 @@ class DriversResult(Result[DriverSettings]):
     correlations: pd.DataFrame
 
 
-def risk_drivers(data: Dataset, **options: Any) -> DriversResult:
+def risk_drivers(data: Dataset, settings: DriverSettings) -> DriversResult:
     """Does a firm's own risk add more to the system's when the firm is central?
 
-    Options: centrality, factors, form, maturity, reporting_lag, and for ΔCoVaR: quantile,
-    frequency, states, system, returns.
+    >>> sysrisk.risk_drivers(data, form="var").coefficients.index.tolist()
+    ['centrality', 'var', 'var:centrality']
     """
-    settings = DriverSettings.from_options(options)
     require_firms(data, panel.LEAST_FIRMS, "A regression clustered by firm")
-    covar = delta_covar(data, **SampleSettings.taken_from(settings).options())
+    covar = delta_covar(data, CovarSettings.taken_from(settings))
     central = centralities(data, settings)
     everything = panel.quarterly_rows(data, covar, central.tables, settings)
     rows = everything.assign(centrality=everything[central.chosen]).dropna(
         subset=["var", CENTRALITY]
     )
-    warnings = [NOT_CAUSES, *central.warnings]
+    warnings = Notes([NOT_CAUSES, *central.warnings])
     factors = panel.usable_factors(rows, settings.factors, warnings)
     periods = forms.periods_of(rows, data.table("crises"))
     terms = forms.terms_by_form(factors, periods.loc[rows.dropna(subset=factors).index])
@@ -77,8 +77,11 @@ def risk_drivers(data: Dataset, **options: Any) -> DriversResult:
     if main.fit["clusters"] < FEW_CLUSTERS:
         warnings.insert(
             0,
-            f"With only {main.fit['clusters']} firms as clusters, the standard errors and bands "
-            "are too narrow. The jackknife's p-values are safer.",
+            Note(
+                Kind.ROUGH,
+                f"With only {main.fit['clusters']} firms as clusters, the standard errors and "
+                "bands are too narrow. The jackknife's p-values are safer.",
+            ),
         )
     described = rows[["delta_covar", *factors, *central.tables]]
     means = described.groupby("firm").mean()
@@ -87,8 +90,13 @@ def risk_drivers(data: Dataset, **options: Any) -> DriversResult:
         found |= _every_form(usual, {WITHOUT_EXTREMES: terms["all"]}, periods, "", warnings)
         warnings.insert(
             0,
-            f"The mean VaR of {listing(extreme)} is over {EXTREME} times the median firm's, often "
-            "through one extreme return. The main regression is repeated without such firms.",
+            Note(
+                Kind.CAVEAT,
+                f"The mean VaR of {listing(extreme)} is over {EXTREME} times the median firm's, "
+                "often through one extreme return. The main regression is repeated without such "
+                "firms.",
+                extreme,
+            ),
         )
     regressed = set(main.design.index.get_level_values("firm"))
     unused = [firm for firm in data.firms.index if firm not in regressed]
@@ -131,7 +139,7 @@ def _every_form(
     terms: dict[str, list[Term] | str],
     periods: pd.DataFrame,
     chosen: str,
-    warnings: list[str],
+    warnings: Notes,
 ) -> dict[str, Regression]:
     """A form that cannot be fitted is named and skipped, unless it is the main or chosen one."""
     found = {}
@@ -146,8 +154,10 @@ def _every_form(
         except InputError as error:
             if form in ("all", chosen):
                 raise
-            warnings.append(
-                str(error) if isinstance(wanted, str) else f"“{title}” is skipped. {error}"
+            warnings.add(
+                Kind.SKIPPED,
+                str(error) if isinstance(wanted, str) else f"“{title}” is skipped. {error}",
+                about=form,
             )
             continue
         if form == "all" and {CENTRALITY, "var", MAIN_TERM} & set(found[form].dropped):
@@ -155,7 +165,10 @@ def _every_form(
                 "VaR or centrality does not vary among these rows, so nothing can be told."
             )
         if dropped := listing(term for term in found[form].dropped if term != forms.CRISIS):
-            warnings.append(f"“{title}” drops {dropped}, being constant or implied by other terms.")
+            warnings.add(
+                Kind.DROPPED,
+                f"“{title}” drops {dropped}, being constant or implied by other terms.",
+            )
     return found
 
 

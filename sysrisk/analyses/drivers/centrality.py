@@ -7,7 +7,7 @@ import pandas as pd
 
 from sysrisk.analyses.drivers.settings import DriverSettings
 from sysrisk.analyses.loans.analysis import loan_centrality
-from sysrisk.analyses.loans.settings import CENTRALITIES
+from sysrisk.analyses.loans.settings import CENTRALITIES, LoanSettings
 from sysrisk.analyses.network.centrality import eigenvector_centrality
 from sysrisk.analyses.network.kinds import ESTIMATED, build_network
 from sysrisk.analyses.network.market import reusable
@@ -15,13 +15,15 @@ from sysrisk.analyses.network.memory import require_room
 from sysrisk.analyses.network.settings import LinkSettings
 from sysrisk.core import work
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.words import counted
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.provenance import absences_of, own_warnings
 
-SAME_PRICES = (
+SAME_PRICES = Note(
+    Kind.CAVEAT,
     "Centrality comes from a market network, so it rests on the same share prices as ΔCoVaR. That "
-    "alone can relate them."
+    "alone can relate them.",
 )
 
 
@@ -32,7 +34,7 @@ class Centralities:
     chosen: str
     tables: dict[str, pd.DataFrame]
     left_out: dict[str, str]
-    warnings: list[str]
+    warnings: list[Note]
 
 
 def centralities(data: Dataset, settings: DriverSettings) -> Centralities:
@@ -41,7 +43,7 @@ def centralities(data: Dataset, settings: DriverSettings) -> Centralities:
 
 
 def _of_loans(data: Dataset, settings: DriverSettings, name: str) -> Centralities:
-    result = loan_centrality(data, maturity=settings.maturity)
+    result = loan_centrality(data, LoanSettings.taken_from(settings))
     lenders, history = (
         data.firms.index.difference(result.left_out.index, sort=False),
         result.history,
@@ -61,11 +63,12 @@ def _of_loans(data: Dataset, settings: DriverSettings, name: str) -> Centralitie
             tables[column] = table.to_period("Q")
     if name not in tables:
         raise InputError("CM6 needs loans with a role column that names the lead arrangers.")
-    warnings = own_warnings(result)
+    warnings = Notes(own_warnings(result))
     if blank := int(tables[name].isna().all(axis=1).sum()):
-        warnings.append(
+        warnings.add(
+            Kind.CAVEAT,
             f"{name.upper()} is zero for every firm in {counted(blank, 'quarter')}, which the "
-            "regressions leave out."
+            "regressions leave out.",
         )
     return Centralities(name, tables, absences_of(result), warnings)
 

@@ -3,8 +3,10 @@
 import pandas as pd
 import plotly.graph_objects as go
 
+from sysrisk.analyses.drivers import journal
 from sysrisk.analyses.drivers.analysis import DriversResult
 from sysrisk.analyses.drivers.settings import FACTORS
+from sysrisk.analyses.loans.charts import by_quarter
 from sysrisk.present.charts import common, comparing, style
 from sysrisk.present.charts.style import Palette
 
@@ -134,18 +136,11 @@ def quadrants(result: DriversResult, palette: Palette) -> go.Figure:
 
 
 def history(
-    table: pd.DataFrame,
-    unit: str,
-    simulated: bool,
-    palette: Palette,
-    highlighted: list[str],
-    crises: pd.DataFrame | None,
+    result: DriversResult, palette: Palette, highlighted: list[str], crises: pd.DataFrame | None
 ) -> go.Figure:
-    """`table` is dates by firms."""
-    figure = comparing.time_figure("Centrality by quarter", unit, simulated, table.index, HEIGHT)
-    comparing.firm_lines(figure, table, palette, highlighted, ranged=True)
-    style.shade_crises(figure, crises, table.index)
-    return figure
+    table = result.centrality.pivot(index="date", columns="firm", values="centrality")
+    unit = journal.label(str(result.settings.centrality))
+    return by_quarter(table, unit, result.simulated, palette, highlighted, crises)
 
 
 def persistence(result: DriversResult) -> go.Figure:

@@ -6,6 +6,7 @@ import pandas as pd
 from sysrisk.analyses.covar.analysis import CovarResult
 from sysrisk.analyses.drivers.settings import FACTORS, DriverSettings
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Notes
 from sysrisk.core.words import listing
 from sysrisk.dataset import balance_sheets, calendar
 from sysrisk.dataset.dataset import Dataset
@@ -68,9 +69,7 @@ def _fundamentals(
     return {name: table.to_period("Q") for name, table in tables.items()}
 
 
-def usable_factors(
-    rows: pd.DataFrame, asked: tuple[str, ...] | None, warnings: list[str]
-) -> list[str]:
+def usable_factors(rows: pd.DataFrame, asked: tuple[str, ...] | None, warnings: Notes) -> list[str]:
     """`rows` all have ΔCoVaR, VaR and centrality. A factor is taken while enough of them remain."""
     kept, absent, sparse = ["var"], [], []
     for name in (name for name in asked or FACTORS if name != "var"):
@@ -87,12 +86,13 @@ def usable_factors(
         else:
             kept.append(name)
     if absent:
-        warnings.append(f"Not in the data, and so left out: {listing(absent)}.")
+        warnings.add(Kind.DROPPED, f"Not in the data, and so left out: {listing(absent)}.")
     if sparse:
-        warnings.append(f"Left out for being known in too few rows: {listing(sparse)}.")
+        warnings.add(Kind.DROPPED, f"Left out for being known in too few rows: {listing(sparse)}.")
     if lost := len(rows) - len(rows.dropna(subset=kept)):
         lacking = listing(FACTORS[name].lower() for name in kept if rows[name].isna().any())
-        warnings.append(
-            f"With all factors, {lost:,} of {len(rows):,} rows are lost for lack of {lacking}."
+        warnings.add(
+            Kind.DROPPED,
+            f"With all factors, {lost:,} of {len(rows):,} rows are lost for lack of {lacking}.",
         )
     return kept

@@ -9,7 +9,7 @@ from sysrisk.core.words import listing
 from sysrisk.present import formats
 
 
-def drivers(result: DriversResult, _names: pd.Series) -> str:
+def drivers(result: DriversResult) -> str:
     """It is evidence only if the jackknife agrees, and no outlier carries it."""
     main = result.models.query("model == 'all'").set_index("term")
     row = main.loc[[MAIN_TERM]].iloc[0]

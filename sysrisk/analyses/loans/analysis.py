@@ -1,7 +1,6 @@
 """CM1 to CM6 for each lender, quarter by quarter."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,6 +8,7 @@ import pandas as pd
 from sysrisk.analyses.loans.book import LoanBook
 from sysrisk.analyses.loans.settings import LoanSettings
 from sysrisk.core import work
+from sysrisk.core.notes import Kind, Notes
 from sysrisk.core.result import Result
 from sysrisk.core.words import counted, listing
 from sysrisk.dataset.dataset import Dataset, with_all_firms
@@ -31,9 +31,14 @@ class LoanResult(Result[LoanSettings]):
     history: pd.DataFrame
 
 
-def loan_centrality(data: Dataset, *, workers: int | None = None, **options: Any) -> LoanResult:
-    """How central each lender is among syndicated loans. Option: maturity."""
-    settings = LoanSettings.from_options(options)
+def loan_centrality(
+    data: Dataset, settings: LoanSettings, *, workers: int | None = None
+) -> LoanResult:
+    """How central each lender is among syndicated loans.
+
+    >>> sysrisk.loan_centrality(data).lenders["cm1"].idxmax()
+    'MERI'
+    """
     require_firms(data, 1, "Loan centrality")
     book = LoanBook(data, settings.maturity)
     names = book.lenders.names
@@ -54,11 +59,12 @@ def loan_centrality(data: Dataset, *, workers: int | None = None, **options: Any
     tables, totals = zip(
         *work.spread("Measuring quarters", measure, list(dates), workers), strict=True
     )
-    history, warnings = pd.DataFrame(totals, dates), list(book.warnings)
+    history, warnings = pd.DataFrame(totals, dates), Notes(book.warnings)
     if len(empty := dates[history["pairs"] == 0].to_period("Q")):
-        warnings.append(
+        warnings.add(
+            Kind.CAVEAT,
             f"No two lenders share a loan in {counted(len(empty), 'quarter')}, so CM1 to CM5 are "
-            f"zero there: {listing(empty, 4)}."
+            f"zero there: {listing(empty, 4)}.",
         )
     strangers = data.firms.index.difference(book.lenders.named(book.as_of))
     return LoanResult(

@@ -12,6 +12,7 @@ from sysrisk.analyses.loans.eigenvector import leading_eigenvector
 from sysrisk.analyses.loans.lenders import Lenders
 from sysrisk.core.arrays import Booleans, Floats, Integers
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.words import counted, listing
 from sysrisk.dataset.dataset import Dataset, has_role, rows_after_prices
 
@@ -134,39 +135,46 @@ class LoanBook:
         return Quarter(holds, ages, led)
 
 
-def _leads(roles: pd.Series, facility: Integers) -> tuple[Booleans | None, list[str]]:
+def _leads(roles: pd.Series, facility: Integers) -> tuple[Booleans | None, list[Note]]:
     roles = roles.astype("str").fillna("")
     if not (given := [role for role in roles.unique() if role]):
-        return None, ["The loans have no roles, so CM6 is left out."]
+        return None, [Note(Kind.SKIPPED, "The loans have no roles, so CM6 is left out.")]
     leading = [
         role
         for role in given
         if re.sub(r"^(joint|co(?=[ -]))|[^a-z]", "", role.lower()) in LEAD_ROLES
     ]
     if not leading:
-        return None, [f"CM6 is left out: no role is a lead arranger's, among {listing(given, 4)}."]
+        text = f"CM6 is left out: no role is a lead arranger's, among {listing(given, 4)}."
+        return None, [Note(Kind.SKIPPED, text)]
     leads = roles.isin(leading).to_numpy()
     unled = int((np.bincount(facility, leads) == 0).sum())
-    remarks = [f"CM6 does not count {counted(unled, 'loan')} with no lead arranger."] * bool(unled)
+    remarks = Notes(
+        [Note(Kind.DROPPED, f"CM6 does not count {counted(unled, 'loan')} with no lead arranger.")]
+        * bool(unled)
+    )
     if others := listing(r for r in given if r not in leading and r.lower() != "participant"):
-        remarks.append(f"CM6 does not take these roles for a lead arranger's: {others}.")
+        remarks.add(Kind.DROPPED, f"CM6 does not take these roles for a lead arranger's: {others}.")
     return leads, remarks
 
 
-def _remarks(loans: pd.DataFrame, ends: pd.Series, maturity: float) -> list[str]:
-    remarks = []
+def _remarks(loans: pd.DataFrame, ends: pd.Series, maturity: float) -> list[Note]:
+    remarks = Notes()
     if open_ended := loans.loc[ends.isna(), "facility"].nunique():
-        remarks.append(
+        remarks.add(
+            Kind.ASSUMED,
             f"With no end date, {open_ended:,} of {loans['facility'].nunique():,} loans are taken "
-            f"to last {maturity:g} years."
+            f"to last {maturity:g} years.",
         )
     if repeats := int(loans.duplicated(["facility", "lender"]).sum()):
-        remarks.append(
-            f"A lender counts once in a loan, despite {counted(repeats, 'repeated row')}."
+        remarks.add(
+            Kind.DROPPED,
+            f"A lender counts once in a loan, despite {counted(repeats, 'repeated row')}.",
         )
     if len(loans) > 1 and loans["start"].dt.is_year_end.all():
-        remarks.append(
+        remarks.add(
+            Kind.ASSUMED,
             "The loans are dated by year only, so all start on 31 December. CM3 and CM5 are zero "
-            "in the other three quarters."
+            "in the other three quarters.",
         )
     return remarks

@@ -5,6 +5,7 @@ import pandas as pd
 
 from sysrisk.core.arrays import Integers
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.words import listing
 from sysrisk.dataset.dataset import Dataset, with_all_firms
 from sysrisk.dataset.roles import UNDATED
@@ -35,10 +36,13 @@ class Lenders:
         self._moves = places(mergers["lender"]), places(mergers["parent"])
         self.signers = self.owners(UNDATED)[places(written)]
         matched = [f"{n} is {code}" for n, code in meant.items() if n != code and n not in by_name]
-        self.warnings = [f"Lenders matched by spelling: {listing(matched, 4)}."] * bool(matched)
+        self.warnings = Notes(
+            [Note(Kind.READING, f"Lenders matched by spelling: {listing(matched, 4)}.")]
+            * bool(matched)
+        )
         lending = {meant[name] for name in (*written.unique(), *mergers["parent"])}
         if idle := listing((name for name in mergers["lender"] if meant[name] not in lending), 4):
-            self.warnings.append(f"The mergers name lenders that have no loan: {idle}.")
+            self.warnings.add(Kind.READING, f"The mergers name lenders that have no loan: {idle}.")
 
     def owners(self, date: pd.Timestamp) -> Integers:
         """For each name, the place of its ultimate parent on `date`. A later row overrides."""

@@ -1,15 +1,15 @@
 """MES, SRISK and the other measures, at the as-of date and over time."""
 
 from dataclasses import asdict, dataclass, replace
-from typing import Any
 
 import pandas as pd
 
 from sysrisk.analyses.measures import track
 from sysrisk.analyses.measures.measurer import Measurer, Reading
-from sysrisk.analyses.measures.settings import MEASURES, MeasureSettings
+from sysrisk.analyses.measures.settings import RANKED, MeasureSettings
 from sysrisk.core import limits, work
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.ranking import agreement
 from sysrisk.core.result import Result
 from sysrisk.core.words import counted, listing
@@ -43,14 +43,13 @@ class MeasuresResult(Result[MeasureSettings]):
 
 
 def risk_measures(
-    data: Dataset, *, history: bool = True, workers: int | None = None, **options: Any
+    data: Dataset, settings: MeasureSettings, *, history: bool = True, workers: int | None = None
 ) -> MeasuresResult:
     """MES, LRMES, SRISK, market leverage and the absorption ratios, and their track record.
 
-    Options: crisis_size, capital_ratio, variance_share, since, quantile, frequency, window, step,
-    system, returns, reporting_lag, seed.
+    >>> sysrisk.risk_measures(data, crisis_size=0.3, history=False).firms["srisk"].idxmax()
+    'MERI'
     """
-    settings = MeasureSettings.from_options(options)
     measurer = Measurer(data, settings)
     dates = list(measurer.windows.ends(settings.step)[:-1]) if history else []
     limits.require_memory(
@@ -73,12 +72,15 @@ def risk_measures(
     readings = [*filter(None, found), latest]
     totals = measurer.totals(readings)
     record, judged, unjudged = track.track_record(measurer)
-    warnings = [*_lacking(data, latest), *measurer.warnings, *unjudged]
+    warnings = Notes([*_lacking(data, latest), *measurer.warnings, *unjudged])
     if skipped := len(dates) + 1 - len(readings):
-        warnings.append(f"The history skips {counted(skipped, 'window')} with too few returns.")
+        warnings.add(
+            Kind.DROPPED, f"The history skips {counted(skipped, 'window')} with too few returns."
+        )
     if len(measurer.returns(latest)) * settings.quantile < 5:
-        warnings.append(
-            "The window holds fewer than 5 tail observations, so MES and ΔCoVaR are rough."
+        warnings.add(
+            Kind.ROUGH,
+            "The window holds fewer than 5 tail observations, so MES and ΔCoVaR are rough.",
         )
     warnings += balance_sheets.unit_warnings(latest.firms["cap"], latest.firms["liabilities"])
     warnings += fallback_warnings(sum(reading.fallbacks for reading in readings))
@@ -102,7 +104,7 @@ def risk_measures(
 
 def _agreement(firms: pd.DataFrame, seed: int) -> pd.DataFrame:
     rows = []
-    for measure in (name for name in MEASURES if "delta_covar" not in name):
+    for measure in (name for name in RANKED if "delta_covar" not in name):
         against = "money_delta_covar" if measure in IN_MONEY else "delta_covar"
         found = agreement(firms[measure].to_numpy(), firms[against].to_numpy(), seed)
         rows.append({"measure": measure, "against": against, **asdict(found)})
@@ -119,11 +121,16 @@ def missing_inputs(data: Dataset) -> str:
     return missing and f"{NO_SRISK} need more data. Add {missing}."
 
 
-def _lacking(data: Dataset, reading: Reading) -> list[str]:
+def _lacking(data: Dataset, reading: Reading) -> list[Note]:
     if missing := missing_inputs(data):
-        return [missing]
+        return [Note(Kind.MISSING_INPUT, missing)]
     return [
-        f"{NO_SRISK} leave out {listing(firms)}, with no {what} on {reading.date:%Y-%m-%d}."
+        Note(
+            Kind.DROPPED,
+            f"{NO_SRISK} leave out {listing(firms)}, with no {what} on {reading.date:%Y-%m-%d}.",
+            firms,
+            reading.date,
+        )
         for column, what in (("cap", "market cap"), ("liabilities", "recent balance sheet public"))
         if len(firms := reading.firms.index[reading.firms[column].isna()])
     ]

@@ -5,29 +5,19 @@ import plotly.graph_objects as go
 
 from sysrisk.analyses.covar.charts import period
 from sysrisk.analyses.measures.analysis import MeasuresResult
-from sysrisk.analyses.measures.settings import MEASURES
+from sysrisk.analyses.measures.figures import FIGURES, MEASURES
 from sysrisk.present import formats
 from sysrisk.present.charts import common, comparing, style
-from sysrisk.present.charts.style import MONEY, Palette
+from sysrisk.present.charts.style import Palette
+from sysrisk.present.figures import MONEY
 
 HEIGHT = 390
 # What each is multiplied by for display, and the unit that gives.
-UNITS = {
-    "srisk": (1, MONEY),
-    "srisk_to_cap": (1, "Times market cap"),
-    "leverage": (1, "Assets at market value over market cap"),
-    "mes": (100, "% loss in a {}"),
-    "lrmes": (100, "% of equity lost in the crisis"),
-    "variance_share": (100, "% of variance"),
-    "var": (100, "% loss in a {}"),
-    "delta_covar": (100, "% loss in a {}"),
-    "money_delta_covar": (1, MONEY),
-}
 
 
 def _unit(result: MeasuresResult, measure: str) -> tuple[int, str]:
-    scale, unit = UNITS[measure]
-    return scale, unit.format(period(result.settings.frequency))
+    shown = FIGURES[measure]
+    return shown.write.scale, shown.unit.replace("period", period(result.settings.frequency))
 
 
 def ranking(result: MeasuresResult, palette: Palette, measure: str) -> go.Figure:

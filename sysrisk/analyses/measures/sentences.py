@@ -3,7 +3,7 @@
 import pandas as pd
 
 from sysrisk.analyses.measures.analysis import MeasuresResult
-from sysrisk.analyses.measures.settings import MEASURES
+from sysrisk.analyses.measures.figures import FIGURES, MEASURES
 from sysrisk.analyses.measures.track import CHOSEN
 from sysrisk.core.words import counted
 from sysrisk.present import formats
@@ -41,7 +41,7 @@ def measure(result: MeasuresResult, names: pd.Series, name: str) -> str:
     values = result.firms[name]
     sentence = (
         f"{names[str(values.idxmax())]} ranks first by {in_sentence(name)}{on(result.as_of)}, at "
-        f"{formats.COLUMNS[name][1](values.max())}."
+        f"{FIGURES[name].write(values.max())}."
     )
     for _, row in result.agreement[result.agreement["measure"] == name].dropna().iterrows():
         sentence += (

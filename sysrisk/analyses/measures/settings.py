@@ -14,18 +14,18 @@ from sysrisk.core.settings import (
     Settings,
 )
 
-# The figures that rank firms, and what each is called.
-MEASURES = {
-    "srisk": "SRISK",
-    "srisk_to_cap": "SRISK over market cap",
-    "leverage": "Market leverage",
-    "mes": "MES",
-    "lrmes": "LRMES",
-    "variance_share": "Share of system variance",
-    "var": "VaR",
-    "delta_covar": "ΔCoVaR",
-    "money_delta_covar": "ΔCoVaR in money",
-}
+# The figures by which firms are ranked.
+RANKED = (
+    "srisk",
+    "srisk_to_cap",
+    "leverage",
+    "mes",
+    "lrmes",
+    "variance_share",
+    "var",
+    "delta_covar",
+    "money_delta_covar",
+)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from sysrisk.analyses.measures.measurer import Measurer
-from sysrisk.analyses.measures.settings import MEASURES
+from sysrisk.analyses.measures.settings import RANKED
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.ranking import LEAST_FIRMS, Agreement, agreement
 from sysrisk.dataset.calendar import carry
 from sysrisk.dataset.panel import Panel
@@ -52,28 +53,34 @@ def equity_losses(panel: Panel, start: pd.Timestamp, end: pd.Timestamp) -> pd.Se
     return losses.mask(failed, 1.0)
 
 
-def track_record(measurer: Measurer) -> tuple[pd.DataFrame, pd.DataFrame, list[str]]:
+def track_record(measurer: Measurer) -> tuple[pd.DataFrame, pd.DataFrame, list[Note]]:
     """A row for each period and measure; a row for each period and firm; and warnings."""
-    rows, tables, warnings = [], [], []
+    rows, tables, warnings = [], [], Notes()
     for period in periods(measurer):
         try:
             reading = measurer.at(period.measured)
         except InputError:
-            warnings.append(
+            warnings.add(
+                Kind.NO_RECORD,
                 f"{period.name} has no track record: there is no full window up to "
-                f"{period.measured:%Y-%m-%d}."
+                f"{period.measured:%Y-%m-%d}.",
+                about=period.name,
             )
             continue
         losses = equity_losses(measurer.panel, reading.date, period.end)[reading.firms.index]
-        measures = reading.firms[list(MEASURES)]
+        measures = reading.firms[list(RANKED)]
         tables.append(measures.assign(period=period.name, loss=losses).reset_index())
         if len(losses) < LEAST_FIRMS:
-            warnings.append(f"{period.name} has no track record: it needs {LEAST_FIRMS} firms.")
+            warnings.add(
+                Kind.NO_RECORD,
+                f"{period.name} has no track record: it needs {LEAST_FIRMS} firms.",
+                about=period.name,
+            )
         for name, values in measures.items():
             found = agreement(values.to_numpy(), losses.to_numpy(), measurer.settings.seed)
             if not np.isnan(found.spearman):
                 rows.append((period.name, reading.date, period.end, name, *asdict(found).values()))
-    columns = ["period", "firm", "loss", *MEASURES]
+    columns = ["period", "firm", "loss", *RANKED]
     return (
         pd.DataFrame(rows, columns=["period", "measured", "end", "measure", *FIGURES]),
         pd.concat(tables, ignore_index=True)[columns] if tables else pd.DataFrame(columns=columns),

@@ -1,7 +1,6 @@
 """A network at the as-of date, and its history."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,6 +12,7 @@ from sysrisk.analyses.network.memory import DRAWS_AT_ONCE, require_room
 from sysrisk.analyses.network.settings import NetworkSettings
 from sysrisk.core import work
 from sysrisk.core.arrays import Floats
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.resampling import block_samples
 from sysrisk.core.result import Result
 from sysrisk.dataset.dataset import Dataset
@@ -39,31 +39,32 @@ class NetworkResult(Result[NetworkSettings]):
 
 
 def risk_network(
-    data: Dataset, *, history: bool = True, workers: int | None = None, **options: Any
+    data: Dataset, settings: NetworkSettings, *, history: bool = True, workers: int | None = None
 ) -> NetworkResult:
-    """Who passes risk to whom. With `history=False` only the as-of date is computed.
+    """Who passes risk to whom.
 
-    Options: kind, frequency, window, step, centrality, returns, draws and seed. For the tail
-    network: quantile, states, penalty, cap. Granger: lags, level, errors, correction. Spillover:
-    lags, forecast_steps. Loans: maturity.
+    >>> result = sysrisk.risk_network(data, kind="tail", history=False)
+    >>> result.nodes["out_strength"].idxmax()
+    'KEST'
     """
-    settings = NetworkSettings.from_options(options)
     network = build_network(data, settings)
     windows = len(network.dates()) if history else 0
     require_room(data, network, workers, windows=windows, draws=settings.draws)
     graph = network.at().require_firms()
-    warnings = network.warnings(False)
+    warnings = Notes(network.warnings(False))
     if settings.draws and graph.refit:
         shares = confidence(graph.refit, settings.draws, settings.seed, workers)
         graph = replace(graph, details=graph.details | {"confidence": shares})
     elif settings.draws:
-        warnings.append("Given links are not estimated, so they have no bootstrap confidence.")
+        warnings.add(
+            Kind.NO_EFFECT, "Given links are not estimated, so they have no bootstrap confidence."
+        )
     past = Historian(data, network).whole(workers) if history else None
     return result_of(data, network, graph, warnings, past)
 
 
 def result_of(
-    data: Dataset, network: Network, graph: Graph, warnings: list[str], past: History | None = None
+    data: Dataset, network: Network, graph: Graph, warnings: list[Note], past: History | None = None
 ) -> NetworkResult:
     now = Historian(data, network).of(graph)
     past = past or now

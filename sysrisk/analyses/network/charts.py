@@ -6,8 +6,8 @@ import plotly.graph_objects as go
 
 from sysrisk.analyses.network import links
 from sysrisk.analyses.network.analysis import NetworkResult
+from sysrisk.analyses.network.figures import FIGURES, STRENGTHS, in_display_units
 from sysrisk.dataset.calendar import FREQUENCIES
-from sysrisk.present import formats
 from sysrisk.present.charts import common, style
 from sysrisk.present.charts.style import Palette
 
@@ -39,7 +39,7 @@ def flows(result: NetworkResult, table: pd.DataFrame) -> go.Figure:
         result.simulated,
         rows="Source of risk",
         columns="Target",
-        unit=formats.STRENGTHS[str(result.settings.kind)][1],
+        unit=STRENGTHS[str(result.settings.kind)][1],
         hover="%{y} \u2192 %{x}: %{z:,.3~r}",
     )
 
@@ -47,8 +47,8 @@ def flows(result: NetworkResult, table: pd.DataFrame) -> go.Figure:
 def strengths(result: NetworkResult, palette: Palette, column: str) -> go.Figure:
     kind = str(result.settings.kind)
     title = {"out_strength": "Emitters: risk sent", "in_strength": "Receivers: risk received"}
-    values = formats.in_display_units(result.nodes, kind)[column]
-    unit = formats.STRENGTHS[kind][1]
+    values = in_display_units(result.nodes, kind)[column]
+    unit = STRENGTHS[kind][1]
     return common.ranked_bars(values, palette, title[column], unit, result.simulated)
 
 
@@ -85,7 +85,7 @@ def firm_tail(
         ("network_delta_covar", style.SEGMENT_COLOURS[0], "dot"),
     ):
         line = {"color": colour, "dash": dash, "width": 2 if column == "network_covar" else 1.2}
-        name = formats.COLUMNS[column][0]
+        name = FIGURES[column].label
         figure.add_scatter(x=dates, y=-own[column], name=name, mode="lines", line=line)
     figure.layout.xaxis.range = style.days([own.index[0], own.index[-1] + pd.Timedelta(days=2)])
     style.shade_crises(figure, crises, own.index)

@@ -6,6 +6,7 @@ import pandas as pd
 from sysrisk.analyses.network.graph import Graph
 from sysrisk.analyses.network.settings import LinkSettings
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset, has_role, moved_as_of, rows_after_prices
 from sysrisk.dataset.panel import Panel
@@ -38,10 +39,13 @@ class GivenNetwork:
             between["source"].isin(self._firms) & between["target"].isin(self._firms)
         ]
 
-    def warnings(self, history: bool) -> list[str]:
+    def warnings(self, history: bool) -> list[Note]:
         data, role = self._data, str(self.settings.kind)
         looks_back = data.as_of is not None and (history or data.end is not None)
-        undated = f"The {role} have no date, so they are taken to be the same on every date."
+        undated = Note(
+            Kind.ASSUMED,
+            f"The {role} have no date, so they are taken to be the same on every date.",
+        )
         assumed = [undated] * (looks_back and self._snapshots[0] == UNDATED)
         return [*moved_as_of(data), *rows_after_prices(data, role), *assumed]
 
@@ -79,9 +83,13 @@ class GivenNetwork:
         inside = (sources >= 0) & (targets >= 0)
         weights = np.zeros((len(firms), len(firms)))
         weights[sources[inside], targets[inside]] = edges["weight"].to_numpy()[inside]
-        warnings = []
+        warnings = Notes()
         if date is not None and earlier[-1] != UNDATED and (date - earlier[-1]).days > 400:
-            warnings.append(f"The latest {self.settings.kind} are from {earlier[-1]:%Y-%m-%d}.")
+            warnings.add(
+                Kind.ASSUMED,
+                f"The latest {self.settings.kind} are from {earlier[-1]:%Y-%m-%d}.",
+                date=earlier[-1],
+            )
         return Graph(
             date, firms, weights, left_out, warnings=warnings, sample=earlier[-1:].to_numpy()
         )

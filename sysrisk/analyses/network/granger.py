@@ -11,6 +11,7 @@ from sysrisk.analyses.network.market import MarketNetwork, lagged
 from sysrisk.analyses.network.settings import LinkSettings
 from sysrisk.analyses.network.student import two_sided_p_values
 from sysrisk.core.arrays import Booleans, Floats, Integers
+from sysrisk.core.notes import Kind, Note
 from sysrisk.core.resources import late_import
 from sysrisk.dataset.dataset import Dataset
 
@@ -183,8 +184,8 @@ class GrangerNetwork(MarketNetwork):
             linked.astype(float),
             window.left_out,
             details=details,
-            warnings=[untested] * (tested < count * (count - 1))
-            + [UNEVEN] * is_inflated(by_chance, adjusted),
+            warnings=[Note(Kind.DROPPED, untested)] * (tested < count * (count - 1))
+            + [Note(Kind.CAVEAT, UNEVEN)] * is_inflated(by_chance, adjusted),
             figures={"edges_by_chance": by_chance, "edges_by_chance_adjusted": adjusted},
             sample=window.days,
             refit=Refit(len(now), linked_in),

@@ -17,23 +17,21 @@ from sysrisk.analyses.network.settings import LinkSettings
 from sysrisk.analyses.network.shortest_paths import walks
 from sysrisk.core.arrays import Booleans, Days, Floats, Integers
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note
 from sysrisk.core.words import counted
 from sysrisk.dataset.provenance import absences_in_brief
 from sysrisk.dataset.windows import Window
 from sysrisk.quantile.regression import fallback_warnings
 
-# Opens each warning that concerns earlier dates only.
-IN_HISTORY = "In the history, "
-
 
 @dataclass(frozen=True)
 class Remarks:
     date: pd.Timestamp | None
-    warnings: list[str]
+    warnings: list[Note]
     fallbacks: int
 
 
-def history_warnings(windows: list[Remarks]) -> list[str]:
+def history_warnings(windows: list[Remarks]) -> list[Note]:
     """What was said of earlier windows and not of the last, and all the solver's fallbacks."""
     dates = defaultdict(list)
     for window in windows:
@@ -41,16 +39,18 @@ def history_warnings(windows: list[Remarks]) -> list[str]:
             if warning not in windows[-1].warnings:
                 dates[warning].append(window.date)
     warnings = [
-        f"{IN_HISTORY}{counted(len(found), 'window')} up to {found[-1]:%Y-%m-%d}: {warning}"
-        for warning, found in dates.items()
+        note.of_history(
+            f"{counted(len(days), 'window')} up to {days[-1]:%Y-%m-%d}: {note}", days[-1]
+        )
+        for note, days in dates.items()
     ]
     return warnings + fallback_warnings(sum(window.fallbacks for window in windows))
 
 
-def earlier_warnings(network: "Network | MarketNetwork") -> list[str]:
+def earlier_warnings(network: "Network | MarketNetwork") -> list[Note]:
     """On data that only the history's earlier windows use."""
     now = network.warnings(False)
-    return [IN_HISTORY + w[0].lower() + w[1:] for w in network.warnings(True) if w not in now]
+    return [w.of_history(w[0].lower() + w[1:]) for w in network.warnings(True) if w not in now]
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ class Graph:
     left_out: dict[str, str]
     details: dict[str, Floats] = field(default_factory=dict)
     node_details: dict[str, Floats] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Note] = field(default_factory=list)
     fallbacks: int = 0
     floor: float = 0.0
     figures: dict[str, float] = field(default_factory=dict)
@@ -173,7 +173,8 @@ def unfitted(window: Window, problem: str = "", is_as_of: bool = False) -> Graph
         raise InputError(f"{problem}. Choose a longer window, or fewer firms or lags.")
     if problem:
         window = window.keeping(np.zeros(len(window.firms), dtype=bool), problem)
-    weights, warnings = np.zeros((len(window.firms),) * 2), [f"{problem}."] * bool(problem)
+    weights = np.zeros((len(window.firms),) * 2)
+    warnings = [Note(Kind.SKIPPED, f"{problem}.")] * bool(problem)
     return Graph(window.end, window.firms, weights, window.left_out, warnings=warnings)
 
 
@@ -182,7 +183,7 @@ class Network(Protocol):
 
     settings: LinkSettings  # with the defaults filled in
 
-    def warnings(self, history: bool) -> list[str]:
+    def warnings(self, history: bool) -> list[Note]:
         """On the data behind the as-of graph, or behind the whole history."""
 
     def at(self, date: pd.Timestamp | None = None) -> Graph:

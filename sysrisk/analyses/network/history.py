@@ -18,6 +18,7 @@ from sysrisk.analyses.network.market import reusable
 from sysrisk.analyses.network.settings import LinkSettings
 from sysrisk.core import work
 from sysrisk.core.arrays import Floats
+from sysrisk.core.notes import Note
 from sysrisk.dataset.dataset import Dataset
 
 WINDOWS_SAMPLED = 12
@@ -33,8 +34,8 @@ class History:
     totals: pd.DataFrame
     nodes: pd.DataFrame
     flows: pd.DataFrame
-    warnings: list[str]
-    latest_warnings: list[str]
+    warnings: list[Note]
+    latest_warnings: list[Note]
 
 
 @dataclass(frozen=True)

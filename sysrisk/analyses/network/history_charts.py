@@ -4,32 +4,29 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from sysrisk.analyses.network.figures import FIGURES, IN_WEIGHT_UNITS, STRENGTHS, in_display_units
 from sysrisk.analyses.network.history import History
 from sysrisk.analyses.network.periods import LEAST_OVERLAP, PeriodsResult
 from sysrisk.analyses.network.sentences import SIGNIFICANT
-from sysrisk.dataset.dataset import Dataset
+from sysrisk.core.errors import InputError
+from sysrisk.core.result import Backdrop
 from sysrisk.present import formats
 from sysrisk.present.charts import common, style
 from sysrisk.present.charts.style import Palette
 
 SHORT_UNITS = {"tail": "Basis points", "granger": "Links", "spillover": "% of variance"}
-IN_PERCENT = ("pagerank", "own_share", "var", "network_covar", "network_delta_covar")
 FLOWS_SHOWN = 4
 
 
 def headline(history: History) -> tuple[str, str]:
     """The name and column of the figure that stands for the whole network."""
-    spillover = "total_spillover" in history.totals
-    return (
-        ("Total spillover", "total_spillover")
-        if spillover
-        else ("Total strength", "total_strength")
-    )
+    column = "total_spillover" if "total_spillover" in history.totals else "total_strength"
+    return FIGURES[column].label, column
 
 
 def _total(history: History, kind: str) -> pd.DataFrame:
     name, column = headline(history)
-    table = (formats.STRENGTHS[kind][0] * history.totals[column]).to_frame(name)
+    table = (STRENGTHS[kind][0] * history.totals[column]).to_frame(name)
     if "edges_by_chance" in history.totals:
         table["By chance"] = history.totals["edges_by_chance_adjusted"]
     return table
@@ -37,14 +34,14 @@ def _total(history: History, kind: str) -> pd.DataFrame:
 
 def _own(history: History, kind: str, firm: str) -> pd.DataFrame:
     own = history.nodes[history.nodes["firm"] == firm].set_index("date")
-    return formats.in_display_units(own, kind).reindex(history.totals.index)
+    return in_display_units(own, kind).reindex(history.totals.index)
 
 
 def _named(table: pd.DataFrame, *columns: str) -> pd.DataFrame:
-    return table[list(columns)].rename(columns=lambda column: formats.COLUMNS[column][0])
+    return table[list(columns)].rename(columns=lambda column: FIGURES[column].label)
 
 
-def timeline(history: History, kind: str, focus: str | None, data: Dataset) -> go.Figure:
+def timeline(history: History, kind: str, focus: str | None, backdrop: Backdrop) -> go.Figure:
     """Small, to stand beside the graph. Its margins line it up with the slider above."""
     lines, title = _total(history, kind), f"{headline(history)[0]} and HHI"
     if focus:
@@ -53,7 +50,7 @@ def timeline(history: History, kind: str, focus: str | None, data: Dataset) -> g
     shown = {SHORT_UNITS.get(kind, "Sum"): lines, "HHI": _named(history.totals, "hhi")}
     figure = style.new_figure(
         title,
-        data.simulated,
+        backdrop.simulated,
         None,
         margin={"l": 58, "r": 16, "t": 46, "b": 26, "autoexpand": False},
         legend={"font": {"size": 11}, "itemclick": False, "itemdoubleclick": False},
@@ -67,7 +64,7 @@ def timeline(history: History, kind: str, focus: str | None, data: Dataset) -> g
     figure.update_layout(title={"font_size": 13, "pad": {"t": 8}}, yaxis2_rangemode="normal")
     if focus:
         figure.data[0].line.color, figure.data[1].line.color = style.WARM, style.ACCENT
-    if (crises := data.table("crises")) is not None:
+    if (crises := backdrop.crises) is not None:
         spans = list(zip(crises["name"], crises["start"], crises["end"], strict=True))
         during = [
             ", ".join(name for name, start, end in spans if start <= date <= end) for date in dates
@@ -83,25 +80,27 @@ def timeline(history: History, kind: str, focus: str | None, data: Dataset) -> g
     return figure
 
 
-def totals(history: History, kind: str, data: Dataset) -> go.Figure:
+def totals(history: History, kind: str, backdrop: Backdrop) -> go.Figure:
     table = history.totals
-    shown = {formats.STRENGTHS[kind][1]: _total(history, kind)}
+    shown = {STRENGTHS[kind][1]: _total(history, kind)}
     if "financial_risk_meter" in table:
         shown["Risk Meter, λ"] = table["financial_risk_meter"].to_frame("Financial Risk Meter")
     shown |= {"Density, %": 100 * _named(table, "density"), "HHI": _named(table, "hhi")}
     shown["Firms"] = _named(table, "firms")
-    figure = style.new_figure("The whole network over time", data.simulated, 140 + 90 * len(shown))
+    figure = style.new_figure(
+        "The whole network over time", backdrop.simulated, 140 + 90 * len(shown)
+    )
     common.strips(figure, shown, [2.6, *[1] * (len(shown) - 1)], 0.05)
     figure.update_yaxes(rangemode="normal", selector=lambda axis: axis.title.text == "HHI")
     figure.update_layout(margin_t=44, legend={**style.LEGEND_BELOW, "y": -0.07})
-    style.shade_crises(figure, data.table("crises"), table.index)
+    style.shade_crises(figure, backdrop.crises, table.index)
     return figure
 
 
-def _lines(title: str, unit: str, data: Dataset, dates: pd.Index) -> go.Figure:
+def _lines(title: str, unit: str, backdrop: Backdrop, dates: pd.Index) -> go.Figure:
     figure = style.new_figure(
         title,
-        data.simulated,
+        backdrop.simulated,
         400,
         xaxis=style.DATE_AXIS,
         yaxis={"title": {"text": unit}, "rangemode": "tozero", "hoverformat": ",.3~r"},
@@ -111,7 +110,7 @@ def _lines(title: str, unit: str, data: Dataset, dates: pd.Index) -> go.Figure:
         showlegend=True,
     )
     figure.layout.xaxis.range = style.days(dates[[0, -1]])
-    style.shade_crises(figure, data.table("crises"), dates)
+    style.shade_crises(figure, backdrop.crises, dates)
     return figure
 
 
@@ -128,9 +127,9 @@ def _add_line(figure: go.Figure, values: pd.Series, name: str, line: dict[str, s
 
 def by_firm(history: History, kind: str, statistic: str) -> pd.DataFrame:
     """In display units, with a column for each firm."""
-    nodes = formats.in_display_units(history.nodes, kind)
+    nodes = in_display_units(history.nodes, kind)
     table = nodes.pivot(index="date", columns="firm", values=statistic)
-    return table * (100 if statistic in IN_PERCENT else 1)
+    return table * FIGURES[statistic].write.scale
 
 
 def firms(
@@ -139,15 +138,15 @@ def firms(
     statistic: str,
     shown: list[str],
     palette: Palette,
-    data: Dataset,
+    backdrop: Backdrop,
 ) -> go.Figure:
     """Of `by_firm`."""
-    name = unit = formats.COLUMNS[statistic][0]
-    if statistic in IN_PERCENT:
+    name = unit = FIGURES[statistic].label
+    if FIGURES[statistic].write.scale == 100:
         unit += ", %"
-    elif statistic in formats.IN_WEIGHT_UNITS and kind in SHORT_UNITS:
+    elif statistic in IN_WEIGHT_UNITS and kind in SHORT_UNITS:
         unit += f", {SHORT_UNITS[kind].lower()}"
-    figure = _lines(f"{name} over time", unit, data, table.index)
+    figure = _lines(f"{name} over time", unit, backdrop, table.index)
     grey, everyone = style.translucent(style.GREY, 0.45), f"Range of all {table.shape[1]}"
     edges = style.days(table.index), table.min(axis=1), table.max(axis=1)
     figure.add_traces(style.band(*edges, grey, name=everyone, legendgroup="all", legendrank=2000))
@@ -156,12 +155,12 @@ def firms(
     return figure
 
 
-def flows(history: History, kind: str, palette: Palette, data: Dataset) -> go.Figure:
-    table = formats.in_display_units(history.flows, kind)
+def flows(history: History, kind: str, palette: Palette, backdrop: Backdrop) -> go.Figure:
+    table = in_display_units(history.flows, kind)
     table = table.pivot(index="date", columns=["source", "target"], values="weight")
     largest = table.mean().nlargest(FLOWS_SHOWN).index
     title = f"The {len(largest)} largest flows between segments"
-    figure = _lines(title, formats.STRENGTHS[kind][1], data, table.index)
+    figure = _lines(title, STRENGTHS[kind][1], backdrop, table.index)
     for source, target in largest:
         name = f"Within {source}" if source == target else f"{source} \u2192 {target}"
         dash = style.DASHES[[pair for pair in largest if pair[0] == source].index((source, target))]
@@ -170,12 +169,12 @@ def flows(history: History, kind: str, palette: Palette, data: Dataset) -> go.Fi
     return figure
 
 
-def firm_tail(history: History, firm: str, palette: Palette, data: Dataset) -> go.Figure:
+def firm_tail(history: History, firm: str, palette: Palette, backdrop: Backdrop) -> go.Figure:
     own = 100 * _own(history, "tail", firm)[["var", "network_covar", "network_delta_covar"]]
     title = f"{palette.firms['name'][firm]}: mean VaR and network CoVaR in each rolling window"
-    figure = _lines(title, "Loss, %", data, own.index)
+    figure = _lines(title, "Loss, %", backdrop, own.index)
     for column, colour in zip(own, (style.INK, style.WARM, style.SEGMENT_COLOURS[0]), strict=True):
-        _add_line(figure, own[column], formats.COLUMNS[str(column)][0], {"color": colour})
+        _add_line(figure, own[column], FIGURES[str(column)].label, {"color": colour})
     return figure
 
 
@@ -190,6 +189,8 @@ def period_labels(dates: pd.Index) -> dict[pd.Timestamp, str]:
 
 def correlations(result: PeriodsResult) -> go.Figure:
     """Faizliev's Tables 3 and 4 in one."""
+    if len(result.periods) < 2:
+        raise InputError("The range holds no earlier year's end to correlate with.")
     labels = period_labels(result.periods.index)
     names = list(labels.values())
     places, values = (

@@ -10,6 +10,7 @@ from sysrisk.analyses.loans.book import LoanBook
 from sysrisk.analyses.network.graph import Graph
 from sysrisk.analyses.network.settings import LinkSettings
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Note
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset, moved_as_of
 from sysrisk.dataset.panel import Panel
@@ -25,7 +26,7 @@ class LoanNetwork:
         self._panel = Panel.of(data, calendar.DAILY) if len(data.dates) else None
         self._places = self._book.lenders.names.get_indexer(data.firms.index)
 
-    def warnings(self, history: bool) -> list[str]:
+    def warnings(self, history: bool) -> list[Note]:
         return [*moved_as_of(self._data), *self._book.warnings]
 
     def dates(self) -> pd.DatetimeIndex:

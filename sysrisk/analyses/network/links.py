@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from sysrisk.analyses.network.analysis import NetworkResult
+from sysrisk.analyses.network.figures import FIGURES, IN_WEIGHT_UNITS, in_display_units
 from sysrisk.analyses.network.periods import PeriodsResult
 from sysrisk.present import formats
 
@@ -41,7 +42,7 @@ class Filter:
 def sized(result: NetworkResult) -> pd.DataFrame:
     """The edges in display units, strongest first. Granger links all weigh 1, so their `size` is
     the evidence: the absolute t statistic, or the root of F."""
-    edges = formats.in_display_units(result.edges, str(result.settings.kind))
+    edges = in_display_units(result.edges, str(result.settings.kind))
     size = edges["weight"]
     if "t_statistic" in edges:
         size = edges["t_statistic"].abs()
@@ -61,8 +62,8 @@ def size_unit(result: NetworkResult) -> str:
 def _lines(table: pd.DataFrame, columns: tuple[str, ...], kind: str) -> list[str]:
     texts = [""] * len(table)
     for column in (column for column in columns if column in table):
-        heading, write = formats.COLUMNS[column]
-        unit = UNITS.get(kind, "") if column in formats.IN_WEIGHT_UNITS else ""
+        heading, write = FIGURES[column].label, FIGURES[column].write
+        unit = UNITS.get(kind, "") if column in IN_WEIGHT_UNITS else ""
         cells = zip(texts, table[column].tolist(), strict=True)
         texts = [f"{text}\n{heading}: {write(value)}{unit}" for text, value in cells]
     return texts
@@ -79,7 +80,7 @@ def _joined(*parts: list[str]) -> list[str]:
 
 
 def firm_nodes(nodes: pd.DataFrame, kind: str, firms: pd.DataFrame) -> pd.DataFrame:
-    nodes = formats.in_display_units(nodes, kind)
+    nodes = in_display_units(nodes, kind)
     shown = NODE_TIPS[2:] if kind == "granger" else NODE_TIPS
     tips = _joined(list(firms["name"][nodes.index]), _lines(nodes, shown, kind))
     return pd.DataFrame({"size": nodes["out_strength"], "tip": tips})
@@ -127,7 +128,7 @@ def collapsed(matrix: pd.DataFrame, kind: str) -> tuple[pd.DataFrame, pd.DataFra
 def changed(result: PeriodsResult, names: pd.Series) -> pd.DataFrame:
     """The links gained and lost, with a firm or not, the largest first."""
     kind = str(result.settings.kind)
-    edges = formats.in_display_units(result.changes[result.changes["change"] != "kept"], kind)
+    edges = in_display_units(result.changes[result.changes["change"] != "kept"], kind)
     gained = edges["change"].isin(["gained", "entered"])
     size = edges["after"].where(gained, edges["before"])
     words = {"entered": "Came with a firm", "exited": "Went with a firm"}

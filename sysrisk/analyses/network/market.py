@@ -10,6 +10,7 @@ import pandas as pd
 from sysrisk.analyses.network.settings import LinkSettings
 from sysrisk.core import work
 from sysrisk.core.arrays import Floats
+from sysrisk.core.notes import Note
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.panel import Panel
@@ -30,7 +31,7 @@ class MarketNetwork:
             settings, frequency=self.panel.frequency.name, window=self.windows.size or "all"
         )
 
-    def warnings(self, history: bool) -> list[str]:
+    def warnings(self, history: bool) -> list[Note]:
         """On the data behind the as-of window, or behind all the history's."""
         first = self.windows.at(next(iter(self.dates()), None) if history else None).dates[0]
         weighted = self.settings.kind == "tail" and self.panel.caps is not None

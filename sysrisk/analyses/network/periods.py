@@ -17,6 +17,7 @@ from sysrisk.analyses.network.qap import qap
 from sysrisk.analyses.network.settings import LinkSettings, PeriodSettings
 from sysrisk.core import work
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Notes
 from sysrisk.core.result import Result
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.provenance import provenance
@@ -44,17 +45,19 @@ class PeriodsResult(Result[PeriodSettings]):
     changes: pd.DataFrame
 
 
-def network_periods(data: Dataset, *, workers: int | None = None, **options: Any) -> PeriodsResult:
+def network_periods(
+    data: Dataset, settings: PeriodSettings, *, workers: int | None = None
+) -> PeriodsResult:
     """The network at each year's end, or at `ends`, and at the as-of date.
 
-    Options: ends, seed, and those of `risk_network` that make a graph.
+    >>> sysrisk.network_periods(data, ends=["2015-06-30"]).periods["firms"].tolist()
+    [8, 8]
     """
-    settings = PeriodSettings.from_options(options)
     # With no step, a history has a window at every year's end.
     network = build_network(data, replace(settings, step=None))
     require_room(data, network, workers, graphs=1 + len(settings.ends or _year_ends(network)))
     latest = network.at().require_firms()
-    earlier, warnings = [], [*latest.warnings, *network.warnings(False)]
+    earlier, warnings = [], Notes([*latest.warnings, *network.warnings(False)])
     for end in settings.ends or ():
         with as_of_earlier(data, end, latest, settings) as then:
             own = build_network(then, settings)
@@ -82,9 +85,10 @@ def network_periods(data: Dataset, *, workers: int | None = None, **options: Any
     correlations = pd.DataFrame(pairs, columns=PAIR_COLUMNS)
     warnings += past.warnings
     if (correlations["overlap"] > LEAST_OVERLAP).any():
-        warnings.append(
+        warnings.add(
+            Kind.CAVEAT,
             "Some periods rest in part on the same data, which makes their graphs alike whatever "
-            "the test says."
+            "the test says.",
         )
     return PeriodsResult(
         periods=past.totals,

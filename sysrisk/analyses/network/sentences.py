@@ -125,7 +125,7 @@ def changes(result: PeriodsResult) -> str:
     return f"{sentence} The two graphs correlate {formats.number(pair['correlation'])}, {verdict}."
 
 
-def periods(result: PeriodsResult, _names: pd.Series | None = None) -> str:
+def periods(result: PeriodsResult) -> str:
     if len(result.periods) == 1:
         return "There is only one period, so there is nothing to compare."
     if len(result.periods) == 2:

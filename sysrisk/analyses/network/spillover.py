@@ -6,6 +6,7 @@ import pandas as pd
 from sysrisk.analyses.network.graph import Graph, Refit, unfitted
 from sysrisk.analyses.network.market import MarketNetwork, lagged
 from sysrisk.core.arrays import Booleans, Floats, Integers
+from sysrisk.core.notes import Kind, Note
 
 MOST_USUAL_LAGS = 4
 DATES_PER_COEFFICIENT = 10
@@ -71,7 +72,7 @@ class SpilloverNetwork(MarketNetwork):
             weights,
             window.left_out,
             node_details={"own_share": shares.diagonal()},
-            warnings=[rough] * (len(now) < ROUGH_BELOW * coefficients),
+            warnings=[Note(Kind.ROUGH, rough)] * (len(now) < ROUGH_BELOW * coefficients),
             floor=floor,
             figures={"total_spillover": float(weights.sum() / count), "lags": lags},
             sample=window.days,

@@ -13,7 +13,9 @@ from sysrisk.analyses.network.settings import LinkSettings
 from sysrisk.analyses.network.tail_fit import design_of, fit_tail, selected
 from sysrisk.core.arrays import Booleans, Floats, Integers
 from sysrisk.core.compiled import plain
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.dataset.dataset import Dataset
+from sysrisk.dataset.panel import EQUAL_WEIGHTS
 from sysrisk.dataset.states import independent, lagged_states, plainly_independent
 from sysrisk.dataset.windows import COVERAGE, Window
 
@@ -37,7 +39,7 @@ class TailNetwork(MarketNetwork):
 
     def at(self, date: pd.Timestamp | None = None) -> Graph:
         window = self.windows.at(date)
-        warnings: list[str] = []
+        warnings = Notes()
         window, shares = self._cap_shares(window, warnings)
         count = len(window.firms)
         if count < 2:
@@ -51,15 +53,19 @@ class TailNetwork(MarketNetwork):
         delta_covar = coefficients * (fit.var - fit.median_var)[:, None]
         scale = {"source": shares[:, None], "target": shares[None, :]}.get(self.settings.cap, 1.0)
         if len(returns) * quantile < 5:
-            warnings.append(
-                "The window holds fewer than 5 tail observations, so the links are rough."
+            warnings.add(
+                Kind.ROUGH,
+                "The window holds fewer than 5 tail observations, so the links are rough.",
             )
         if self._penalty == "gacv":
-            warnings.append("GACV overfits in the tail, so many of these links are chance.")
+            warnings.add(
+                Kind.CAVEAT, "GACV overfits in the tail, so many of these links are chance."
+            )
         if self._penalty == 0 and len(returns) <= count + states.shape[1]:
-            warnings.append(
+            warnings.add(
+                Kind.CAVEAT,
                 "With no penalty and more firms than dates, many sets of links fit perfectly, and "
-                "this one means nothing."
+                "this one means nothing.",
             )
         meter = "financial_risk_meter" if self._penalty == "gacv" else "mean_penalty"
         chosen = isinstance(self._penalty, str)
@@ -97,7 +103,7 @@ class TailNetwork(MarketNetwork):
         caps: Floats = self._caps[window.rows.stop - 1, window.columns]
         return caps
 
-    def _cap_shares(self, window: Window, warnings: list[str]) -> tuple[Window, Floats]:
+    def _cap_shares(self, window: Window, warnings: Notes) -> tuple[Window, Floats]:
         """Shares of market cap on the window's last date, and the window of firms that have one."""
         caps = self._last_caps(window)
         known = ~np.isnan(caps)
@@ -105,15 +111,19 @@ class TailNetwork(MarketNetwork):
             return window, caps / (caps.sum() or 1.0)
         if self.settings.cap == "none" or not known.any():
             if self.settings.cap != "none":
-                warnings.append("There are no market caps, so every firm counts as equally large.")
+                warnings.add(
+                    Kind.ASSUMED,
+                    "There are no market caps, so every firm counts as equally large.",
+                    about=EQUAL_WEIGHTS,
+                )
             return window, np.ones(len(caps)) / max(len(caps), 1)
-        warnings.append("Firms without a market cap are left out, unless cap is set to none.")
+        warnings.add(
+            Kind.DROPPED, "Firms without a market cap are left out, unless cap is set to none."
+        )
         reason = f"it has no market cap on {window.end:%Y-%m-%d} to weight its links by"
         return window.keeping(known, reason), caps[known] / caps[known].sum()
 
-    def _window_states(
-        self, window: Window, warnings: list[str]
-    ) -> tuple[Booleans | slice, Floats]:
+    def _window_states(self, window: Window, warnings: Notes) -> tuple[Booleans | slice, Floats]:
         """The window's dates on which the usable state variables are known, and their values."""
         values, names = self._states[window.rows], self._state_names
         if plainly_independent(values):
@@ -130,9 +140,12 @@ class TailNetwork(MarketNetwork):
         values = values[rows][:, covered]
         kept, redundant = independent(values, [names[position] for position in covered])
         warnings += [
-            f"State variable {name} is dropped: it {reason}."
+            Note(Kind.DROPPED, f"State variable {name} is dropped: it {reason}.")
             for name, reason in (dropped | redundant).items()
         ]
         if (~rows).sum() > 1:
-            warnings.append("Some of the window's dates are not used, for lack of state variables.")
+            warnings.add(
+                Kind.DROPPED,
+                "Some of the window's dates are not used, for lack of state variables.",
+            )
         return rows, values[:, kept]

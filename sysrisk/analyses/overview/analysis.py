@@ -2,13 +2,9 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from typing import Any
 
 import pandas as pd
 
-from sysrisk.analyses.credit.analysis import FITTED_SERIES
-from sysrisk.analyses.measures.analysis import NO_SRISK
-from sysrisk.analyses.network.graph import IN_HISTORY
 from sysrisk.analyses.overview import watchlist
 from sysrisk.analyses.overview.changes import firm_changes, no_changes
 from sysrisk.analyses.overview.evidence import Evidence, columns_of
@@ -16,6 +12,7 @@ from sysrisk.analyses.overview.headlines import headlines
 from sysrisk.analyses.overview.noise import Noise
 from sysrisk.analyses.overview.settings import OverviewSettings
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, without
 from sysrisk.core.result import Result
 from sysrisk.core.words import listing
 from sysrisk.dataset import calendar
@@ -44,13 +41,16 @@ class OverviewResult(Result[OverviewSettings]):
     gaps: pd.DataFrame
 
 
-def risk_overview(data: Dataset, *, workers: int | None = None, **options: Any) -> OverviewResult:
+def risk_overview(
+    data: Dataset, settings: OverviewSettings, *, workers: int | None = None
+) -> OverviewResult:
     """Headline figures against their history, what changed beyond the noise, and a watchlist.
 
-    Prices alone are enough. Options: compare, quantile, frequency, window, and those of
-    `default_risk`.
+    Prices alone are enough.
+
+    >>> sysrisk.risk_overview(data, compare="2015-12-31").headlines.index.tolist()
+    ['delta_covar', 'total_strength', 'srisk', 'distance_to_default']
     """
-    settings = OverviewSettings.from_options(options)
     require_firms(data, 1, "The overview")
     if not any(has_role(data, role) for role in ("prices", "returns")):
         raise InputError(
@@ -89,7 +89,7 @@ def risk_overview(data: Dataset, *, workers: int | None = None, **options: Any) 
 
 def _earlier(
     data: Dataset, compare: str | None, as_of: pd.Timestamp
-) -> tuple[Dataset | None, list[str]]:
+) -> tuple[Dataset | None, list[Note]]:
     """The data as they stood on the comparison date, which may lie before the range."""
     date = pd.Timestamp(compare) if compare else as_of - pd.DateOffset(years=1)
     if date >= as_of:
@@ -102,7 +102,12 @@ def _earlier(
         raise InputError(
             f"The comparison date, {compare}, is before the first price, {data.dates[0]:%Y-%m-%d}."
         )
-    return None, ["There is less than a year of prices. Choose a comparison date to see changes."]
+    return None, [
+        Note(
+            Kind.SKIPPED,
+            "There is less than a year of prices. Choose a comparison date to see changes.",
+        )
+    ]
 
 
 def _absent(now: Evidence, firms: pd.DataFrame) -> dict[str, str]:
@@ -110,9 +115,9 @@ def _absent(now: Evidence, firms: pd.DataFrame) -> dict[str, str]:
     return {firm: why for firm, why in reasons.items() if firm not in firms.index}
 
 
-def _warnings(now: Evidence, firms: pd.DataFrame) -> list[str]:
+def _warnings(now: Evidence, firms: pd.DataFrame) -> list[Note]:
     """Those of the analyses behind it, without what concerns tables that it does not show."""
-    found: list[str] = []
+    found: list[Note] = []
     lacking: dict[tuple[str, str], list[str]] = defaultdict(list)
     for name, result in (
         ("ΔCoVaR", now.measures),
@@ -125,22 +130,14 @@ def _warnings(now: Evidence, firms: pd.DataFrame) -> list[str]:
                 if firm in firms.index:
                     lacking[firm, why].append(name)
     found += now.panel.warnings(now.date - pd.DateOffset(years=1))
-    # The analyses reach back by different lengths, and so list one fault in different words.
-    by_fault: dict[str, str] = {}
-    for warning in found:
-        by_fault.setdefault(warning.removeprefix(IN_HISTORY).partition(":")[0].lower(), warning)
+    # The analyses reach back by different lengths, and so say one thing in different words.
+    distinct: dict[tuple[Kind, str], Note] = {}
+    for note in without(found, Kind.HINDSIGHT, Kind.MISSING_INPUT, Kind.NO_RECORD, Kind.UNTRUSTED):
+        distinct.setdefault((note.kind, note.about or note), note)
     partial = defaultdict(list)
     for (firm, why), names in lacking.items():
         partial[f"Judged without {listing(names)}, since {why}"].append(firm)
-    unshown: tuple[str, ...] = (
-        FITTED_SERIES,
-        f"{NO_SRISK} need",
-        "track record",
-        "of the expected loss",
-    )
-    if any("equal-weighted" in warning for warning in found):
-        unshown += ("equally large",)
     return [
-        *(warning for warning in by_fault.values() if not any(part in warning for part in unshown)),
-        *(f"{reason}: {listing(names)}." for reason, names in partial.items()),
+        *distinct.values(),
+        *(Note(Kind.DROPPED, f"{why}: {listing(some)}.", some) for why, some in partial.items()),
     ]

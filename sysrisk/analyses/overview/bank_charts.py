@@ -3,8 +3,10 @@
 import pandas as pd
 import plotly.graph_objects as go
 
+from sysrisk.analyses.network.figures import STRENGTHS
 from sysrisk.analyses.overview import profile
 from sysrisk.analyses.overview.analysis import OverviewResult
+from sysrisk.analyses.overview.figures import FIGURES, axis_of
 from sysrisk.analyses.overview.watchlist import harm_column
 from sysrisk.analyses.stress import charts
 from sysrisk.analyses.stress.analysis import StressResult
@@ -20,12 +22,7 @@ RANKS = {
     "centrality_rank": "Centrality",
     "distance_rank": "Distance to default",
 }
-# Column: (title, unit, scale).
-FIGURES = {
-    "delta_covar": ("Harm to others: ΔCoVaR", "Percent", 100),
-    "distance_to_default": ("Distance to default", "Standard deviations", 1),
-    "var": ("Own risk: VaR", "Percent", 100),
-}
+TITLES = {"delta_covar": "Harm to others: ΔCoVaR", "var": "Own risk: VaR"}
 
 
 def ranks(result: OverviewResult, firm: str) -> go.Figure:
@@ -33,7 +30,7 @@ def ranks(result: OverviewResult, firm: str) -> go.Figure:
     history = result.firm_history.set_index("date")
     own = history.loc[history["firm"] == firm, list(RANKS)].reindex(history.index.unique())
     own, last = own.dropna(axis=1, how="all"), max(2, history[list(RANKS)].max().max())
-    labels = RANKS | {"harm_rank": formats.COLUMNS[harm_column(result.firms)][0]}
+    labels = RANKS | {"harm_rank": FIGURES[harm_column(result.firms)].label}
     figure = style.new_figure(
         "Its rank each month: darker is riskier",
         result.simulated,
@@ -65,7 +62,8 @@ def against_peers(
     palette: Palette,
     crises: pd.DataFrame | None,
 ) -> go.Figure:
-    (title, unit, scale), (group, others) = FIGURES[column], peers
+    (scale, unit), (group, others) = axis_of(column), peers
+    title = TITLES.get(column, FIGURES[column].label)
     table = scale * profile.against(result, column, firm, others)
     figure = comparing.time_figure(title, unit, result.simulated, table.index, HEIGHT)
     dates, group = style.days(table.index), style.plain(group)
@@ -90,7 +88,7 @@ def stress_path(result: StressResult, firm: str, palette: Palette) -> go.Figure:
 
 
 def links(result: OverviewResult, firm: str, sent: bool, palette: Palette) -> go.Figure:
-    scale, unit = formats.STRENGTHS["tail"]
+    scale, unit = STRENGTHS["tail"]
     weights = scale * profile.links(result, firm, sent)
     shown, title = weights[:MOST_LINKS], "Whom it endangers" if sent else "Who endangers it"
     figure = style.new_figure(

@@ -5,7 +5,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from sysrisk.analyses.overview.analysis import OverviewResult
-from sysrisk.analyses.overview.figures import HEADLINES
+from sysrisk.analyses.overview.figures import HEADLINES, axis_of
 from sysrisk.analyses.overview.settings import LARGEST_FALL, LEAST_DISTANCE
 from sysrisk.analyses.overview.watchlist import harm_column
 from sysrisk.present.charts import comparing, style
@@ -20,9 +20,10 @@ def history(
 ) -> go.Figure:
     """With the figure on the comparison date, and the values since that would be no news."""
     headline, row = HEADLINES[name], result.headlines.loc[name]
-    series = headline.scale * result.history[name].dropna()
+    scale, unit = axis_of(name)
+    series = scale * result.history[name].dropna()
     title = f"{headline.title}: {headline.term.removeprefix('the ')}"
-    figure = comparing.time_figure(title, headline.unit, result.simulated, series.index, height)
+    figure = comparing.time_figure(title, unit, result.simulated, series.index, height)
     figure.add_scatter(
         x=style.days(series.index),
         y=series,
@@ -33,12 +34,12 @@ def history(
     if result.settings.compare and pd.notna(row["before"]):
         ends = style.days([result.settings.compare, result.as_of])
         if pd.notna(row["noise_lower"]):
-            low, high = ([headline.scale * row[f"noise_{end}"]] * 2 for end in ("lower", "upper"))
+            low, high = ([scale * row[f"noise_{end}"]] * 2 for end in ("lower", "upper"))
             shade = style.translucent(style.ACCENT, 0.14)
             figure.add_traces(style.band(ends, low, high, shade, name="Within the noise"))
         figure.add_scatter(
             x=ends[:1],
-            y=[headline.scale * row["before"]],
+            y=[scale * row["before"]],
             name="As seen then",
             mode="markers",
             marker={"color": "white", "size": 8, "line": {"color": style.ACCENT, "width": 2}},

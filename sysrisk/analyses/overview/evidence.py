@@ -1,7 +1,7 @@
 """What the other analyses and the share prices say on one date."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from sysrisk.analyses.network.settings import NetworkSettings
 from sysrisk.analyses.overview.settings import OverviewSettings
 from sysrisk.core.errors import InputError
 from sysrisk.core.result import Result
+from sysrisk.core.settings import Settings
 from sysrisk.core.words import listing
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset, has_role, with_log_returns
@@ -50,27 +51,25 @@ class Evidence:
         # A frequency that the data lack is a mistake to report, and no gap to work round.
         calendar.choose_frequency(data.dates, settings.frequency, calendar.DAILY)
 
-        def tried(name: str, analysis: Callable[..., Any], **options: Any) -> Any:
+        def tried(name: str, analysis: Callable[..., Any], own: Settings, **how: Any) -> Any:
             try:
-                return analysis(data, **options)
+                return analysis(data, own, **how)
             except InputError as error:
                 gaps.append(f"{name} cannot be computed. {error}")
                 return None
 
         rolling = {"history": history, "workers": workers}
-        measured, linked, valued = (
-            kind.taken_from(settings).options()
-            for kind in (MeasureSettings, NetworkSettings, CreditSettings)
-        )
-        measures = tried("ΔCoVaR", risk_measures, **rolling, **measured)
-        network = tried("The tail network", risk_network, **rolling, **linked | {"kind": "tail"})
+        measured, valued = MeasureSettings.taken_from(settings), CreditSettings.taken_from(settings)
+        linked = replace(NetworkSettings.taken_from(settings), kind="tail")
+        measures = tried("ΔCoVaR", risk_measures, measured, **rolling)
+        network = tried("The tail network", risk_network, linked, **rolling)
         if missing := listing(what for role, what in WOULD_ADD.items() if not has_role(data, role)):
             gaps.append(
                 f"With {missing}, this would also show each firm's distance to default, its "
                 "leverage and the capital it would lack in a crisis (SRISK)"
                 + ("." if has_role(data, "caps") else ", and size would count in its harm.")
             )
-        credit = None if missing else tried("Distance to default", default_risk, **valued)
+        credit = None if missing else tried("Distance to default", default_risk, valued)
         return cls(panel, measures, network, credit, gaps)
 
     @property

@@ -7,7 +7,7 @@ import pandas as pd
 
 from sysrisk.analyses.overview import settings as rule
 from sysrisk.analyses.overview.analysis import OverviewResult
-from sysrisk.analyses.overview.figures import HEADLINES, Headline, level
+from sysrisk.analyses.overview.figures import FIGURES, HEADLINES, Headline, level
 from sysrisk.analyses.stress.analysis import StressResult
 from sysrisk.analyses.stress.sentences import moves
 from sysrisk.core.words import counted, listing
@@ -93,7 +93,7 @@ def movement(row: pd.Series) -> str:
     """A headline figure against the comparison date."""
     if pd.isna(row["before"]):
         return "No earlier figure"
-    before = HEADLINES[str(row.name)].write(row["before"])
+    before = FIGURES[str(row.name)].write(row["before"])
     if row["verdict"] in ("worse", "better"):
         return f"{'Up' if row['change'] > 0 else 'Down'} from {before}: {row['verdict']}"
     return f"Was {before}" + (": within the noise" if row["verdict"] == "noise" else "")
@@ -109,7 +109,7 @@ def histories(result: OverviewResult) -> str:
     assert isinstance(row, pd.Series)
     return (
         f"Of these figures, {figure.term} stands worst against its own past. At "
-        f"{figure.write(row['value'])}, it is {place(row).lower()}."
+        f"{FIGURES[name].write(row['value'])}, it is {place(row).lower()}."
     )
 
 
@@ -154,10 +154,10 @@ def _system_moves(result: OverviewResult) -> list[Statement]:
     found = []
     for name, row in result.headlines.iterrows():
         if row["verdict"] in ("worse", "better"):
-            figure = HEADLINES[str(name)]
+            figure, write = HEADLINES[str(name)], FIGURES[str(name)].write
             text = (
                 f"{capital(figure.term)} {'rose' if row['change'] > 0 else 'fell'} from "
-                f"{figure.write(row['before'])} to {figure.write(row['value'])}"
+                f"{write(row['before'])} to {write(row['value'])}"
             )
             if row["firms"] != row["firms_before"]:
                 text += f", for {counted(int(row['firms']), 'firm')} against "
@@ -170,7 +170,7 @@ def _firm_moves(result: OverviewResult, names: pd.Series) -> list[Statement]:
     found, moved = [], result.changes[result.changes["figure"] != ""]
     for _, rows in moved.groupby(["figure", "event"], sort=False):
         most = rows.iloc[0]
-        write = formats.COLUMNS[most["figure"]][1]
+        write = FIGURES[most["figure"]].write
         way = "rose" if most["value"] > most["before"] else "fell"
         where = "at" if len(rows) == 1 else f"beyond the noise at {len(rows)} firms, most at"
         text = (
@@ -269,7 +269,8 @@ def stressed(result: StressResult, firm: str) -> str:
 def details(result: OverviewResult, names: pd.Series) -> list[str]:
     """All that the Overview page says, as lines of text."""
     figures = [
-        f"  {(figure := HEADLINES[str(name)]).title} ({figure.term}): {figure.write(row['value'])}."
+        f"  {(figure := HEADLINES[str(name)]).title} ({figure.term}): "
+        f"{FIGURES[str(name)].write(row['value'])}."
         f" {place(row)}. {movement(row)}."
         for name, row in result.headlines.iterrows()
     ]

@@ -1,7 +1,6 @@
 """ΔCoVaR under every method of choosing state variables."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,6 +16,7 @@ from sysrisk.analyses.robustness.settings import METHODS, StatesSettings
 from sysrisk.core import limits, work
 from sysrisk.core.arrays import Floats
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.result import Result
 from sysrisk.core.words import counted, listing
 from sysrisk.dataset.dataset import Dataset
@@ -54,12 +54,15 @@ class StatesResult(Result[StatesSettings]):
     skipped: pd.DataFrame
 
 
-def compare_states(data: Dataset, *, workers: int | None = None, **options: Any) -> StatesResult:
+def compare_states(
+    data: Dataset, settings: StatesSettings, *, workers: int | None = None
+) -> StatesResult:
     """Each firm's contribution under each choice of state variables, and how far they agree.
 
-    Options: quantile, frequency, states, system, returns, candidates, screen, rank_in, step, seed.
+    >>> result = sysrisk.compare_states(data, candidates=["VOLATILITY", "CREDIT_SPREAD"])
+    >>> result.consensus["rank"].idxmin()
+    'KEST'
     """
-    settings = StatesSettings.from_options(options)
     pool = pool_of(data, settings)
     sample, column = pool.sample, f"{PREFIXES[settings.rank_in]}delta_covar"
     if settings.rank_in == "money" and sample.caps.isna().all(axis=None):
@@ -135,7 +138,7 @@ def _require_room(pool: Pool, settings: StatesSettings) -> None:
 
 def _series(
     sample: Sample, chosen: Chosen, settings: StatesSettings, workers: int | None
-) -> tuple[pd.DataFrame, list[str]]:
+) -> tuple[pd.DataFrame, list[Note]]:
     covar, sets = CovarSettings.taken_from(settings), methods.distinct_sets(chosen)
     cases = [Case.of(sample, firm, covar) for firm in sample.returns.columns]
 
@@ -157,11 +160,11 @@ def _series(
         "firm": np.repeat([e.case.firm for e in plain], [len(e.rows) for e in plain]),
     }
     caps = np.concatenate([sample.caps[each.case.firm].to_numpy()[each.rows] for each in plain])
-    tables, rough, warnings = [], [], cautions.partial_ranges(plain)
+    tables, rough, warnings = [], [], Notes(cautions.partial_ranges(plain))
     for method, selections in chosen.items():
         draws = [fits[frozenset(selection.values.columns)] for selection in selections]
         var, covars, delta = np.mean([figures(draw) for draw in draws], axis=0).T
-        found = dict(zip(comparison.FIGURES, (var, covars, delta, delta * caps), strict=True))
+        found = dict(zip(comparison.MEANS, (var, covars, delta, delta * caps), strict=True))
         tables.append(pd.DataFrame({**labels, "method": method, **found}))
         warnings += cautions.dropped_states(draws[0]) if len(draws) == 1 else []
         size = selections[0].values.shape[1]
@@ -170,9 +173,10 @@ def _series(
         ]
         rough += [f"{METHODS[method]} ({cautions.whom(thin, len(plain), 2)})"] * bool(thin)
     if rough:
-        warnings.append(
+        warnings.add(
+            Kind.ROUGH,
             f"Rough, with fewer than {cautions.TAIL_OBSERVATIONS_PER_COEFFICIENT} tail "
-            f"observations for each coefficient: {listing(rough)}."
+            f"observations for each coefficient: {listing(rough)}.",
         )
     fallbacks = sum(each.fits[0].equations.fallbacks for found in fits.values() for each in found)
     return pd.concat(tables, ignore_index=True), warnings + fallback_warnings(fallbacks)
@@ -190,25 +194,33 @@ def _selected(chosen: Chosen) -> pd.DataFrame:
 
 def _remarks(
     pool: Pool, chosen: Chosen, skipped: dict[str, str], settings: StatesSettings, tested: bool
-) -> list[str]:
-    remarks = []
+) -> list[Note]:
+    remarks = Notes()
     for reason in dict.fromkeys(skipped.values()):
         names = [METHODS[method] for method in skipped if skipped[method] == reason]
-        remarks.append(f"{listing(names)} {'is' if len(names) == 1 else 'are'} skipped: {reason}.")
+        remarks.add(
+            Kind.SKIPPED,
+            f"{listing(names)} {'is' if len(names) == 1 else 'are'} skipped: {reason}.",
+        )
     if "adrian-brunnermeier" in chosen and (lacking := methods.lacking_roles(pool)):
-        remarks.append(f"Adrian and Brunnermeier's set has no {lacking} here.")
+        remarks.add(Kind.DROPPED, f"Adrian and Brunnermeier's set has no {lacking} here.")
     first: dict[frozenset[frozenset[str]], str] = {}
     for method, selections in chosen.items():
         sets = frozenset(frozenset(selection.values.columns) for selection in selections)
         if (same := first.setdefault(sets, method)) != method:
-            remarks.append(
+            remarks.add(
+                Kind.CAVEAT,
                 f'{METHODS[method]} has the same variables as "{METHODS[same]}", so their '
-                "agreement says nothing, and they count twice in the consensus."
+                "agreement says nothing, and they count twice in the consensus.",
             )
     if settings.rank_in == "money" and (
-        capless := listing(pool.sample.caps.columns[pool.sample.caps.count() == 0])
+        capless := list(pool.sample.caps.columns[pool.sample.caps.count() == 0])
     ):
-        remarks.append(f"Not ranked in money, for lack of market caps: {capless}.")
+        remarks.add(
+            Kind.DROPPED,
+            f"Not ranked in money, for lack of market caps: {listing(capless)}.",
+            capless,
+        )
     if not tested:
-        remarks.append("The range is too short to test the methods out of sample.")
+        remarks.add(Kind.SKIPPED, "The range is too short to test the methods out of sample.")
     return remarks

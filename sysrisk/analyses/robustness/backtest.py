@@ -14,6 +14,7 @@ from sysrisk.analyses.robustness.pool import Pool
 from sysrisk.analyses.robustness.settings import METHODS, StatesSettings
 from sysrisk.core import work
 from sysrisk.core.arrays import Booleans, Floats
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.resampling import BAND, block_samples
 from sysrisk.core.words import listing
 from sysrisk.dataset.states import independent
@@ -53,7 +54,7 @@ class Forecasts:
 
     quantiles: dict[str, Floats]
     fallbacks: int
-    warnings: list[str]
+    warnings: list[Note]
 
 
 def stages_of(sample: Sample, step: int | None) -> tuple[list[Stage], int]:
@@ -89,13 +90,14 @@ def forecast(
         return means, sum(fallbacks for _, fallbacks in found.values())
 
     tasks = list(zip(stages, choices, strict=True))
-    warnings = []
+    warnings = Notes()
     if missed := [(stage, chosen) for stage, chosen in tasks if not chosen.keys() >= set(wanted)]:
         years = sorted({year for stage, _ in missed for year in dates[stage.covers].year})
         which = [METHODS[m] for m in wanted if any(m not in chosen for _, chosen in missed)]
-        warnings.append(
+        warnings.add(
+            Kind.DROPPED,
             f"The backtests leave out dates in {listing(years)} for every method, since "
-            f"{listing(which)} could not be fitted on the dates before. Try fewer candidates."
+            f"{listing(which)} could not be fitted on the dates before. Try fewer candidates.",
         )
     tasks = [(stage, chosen) for stage, chosen in tasks if chosen.keys() >= set(wanted)]
     outputs = work.spread("Backtesting", run, tasks, workers)

@@ -8,6 +8,7 @@ from sysrisk.analyses.covar.charts import period, unit_of
 from sysrisk.analyses.covar.settings import PREFIXES
 from sysrisk.analyses.robustness.analysis import SYSTEM_LOSS, StatesResult
 from sysrisk.analyses.robustness.comparison import ALL
+from sysrisk.analyses.robustness.figures import FIGURES
 from sysrisk.analyses.robustness.settings import METHODS
 from sysrisk.present import formats
 from sysrisk.present.charts import common, comparing, style
@@ -119,7 +120,7 @@ def tail_losses(result: StatesResult, equation: str) -> go.Figure:
     return comparing.intervals(
         table[["ratio", "lower", "upper"]],
         [METHODS[method] for method in table.index],
-        f"Forecast error of {formats.COLUMNS[equation][0]}, {first:%Y} to {last:%Y}",
+        f"Forecast error of {FIGURES[equation].label}, {first:%Y} to {last:%Y}",
         "Ratio to no state variable, with 90% interval; lower is better",
         result.simulated,
         colours=[COLOURS[method] for method in table.index],

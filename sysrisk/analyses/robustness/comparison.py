@@ -11,7 +11,7 @@ from sysrisk.core.ranking import Agreement, agreement
 
 WHOLE = "Whole range"
 ALL, TOP = "all", 20
-FIGURES = ["var", "covar", "delta_covar", "money_delta_covar"]
+MEANS = ["var", "covar", "delta_covar", "money_delta_covar"]
 
 
 def _ranks(table: pd.DataFrame, column: str, *groups: str) -> pd.Series:
@@ -20,7 +20,7 @@ def _ranks(table: pd.DataFrame, column: str, *groups: str) -> pd.Series:
 
 def by_firm(series: pd.DataFrame, column: str) -> pd.DataFrame:
     groups = series.groupby(["method", "firm"], sort=False)
-    table = groups[FIGURES].mean().assign(std_over_time=groups[column].std()).reset_index()
+    table = groups[MEANS].mean().assign(std_over_time=groups[column].std()).reset_index()
     return table.assign(rank=_ranks(table, column, "method"))
 
 

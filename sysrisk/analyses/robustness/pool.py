@@ -8,6 +8,7 @@ from sysrisk.analyses.covar.sample import Sample, sample_of
 from sysrisk.analyses.covar.settings import LEAST_OBSERVATIONS
 from sysrisk.analyses.robustness.settings import StatesSettings
 from sysrisk.analyses.robustness.standard import LEAST, standard_states
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.words import counted, listing
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.states import available_states, independent, lagged_states
@@ -24,16 +25,18 @@ class Pool:
     candidates: pd.DataFrame
     standard: pd.DataFrame
     roles: dict[str, str]
-    warnings: list[str]
+    warnings: list[Note]
 
 
 def pool_of(data: Dataset, settings: StatesSettings) -> Pool:
-    sample, warnings = sample_of(data, settings), list[str]()
+    sample, warnings = sample_of(data, settings), Notes()
     macro, names = data.table("macro"), settings.candidates
     if names is None:
         names = (*available_states(data), *([] if macro is None else macro.columns))
     if macro is not None and len(macro.columns.intersection(list(names))):
-        warnings.append("Macro figures are taken as they stand; later revisions are not modelled.")
+        warnings.add(
+            Kind.CAVEAT, "Macro figures are taken as they stand; later revisions are not modelled."
+        )
     candidates = lagged_states(sample.panel, names, settings.system).loc[sample.dates]
     standard, roles = standard_states(sample, settings.system)
 
@@ -47,11 +50,14 @@ def pool_of(data: Dataset, settings: StatesSettings) -> Pool:
         else:
             sparse.append(name)
     if sparse:
-        warnings.append(f"Not candidates, for lacking too many dates: {listing(sparse)}.")
+        warnings.add(
+            Kind.DROPPED, f"Not candidates, for lacking too many dates: {listing(sparse)}."
+        )
     if (lost := int((~known).sum())) > 1:
-        warnings.append(
+        warnings.add(
+            Kind.DROPPED,
             f"All methods leave out {counted(lost, 'date')} of {len(known):,} that some variable "
-            "lacks, so figures differ a little from ΔCoVaR's own."
+            "lacks, so figures differ a little from ΔCoVaR's own.",
         )
     candidates = _distinct(candidates[known].drop(columns=sparse), warnings)
     standard = standard[known].dropna(axis=1)
@@ -59,14 +65,14 @@ def pool_of(data: Dataset, settings: StatesSettings) -> Pool:
     return Pool(sample.on(known.index[known]), candidates, standard, roles, warnings)
 
 
-def _distinct(candidates: pd.DataFrame, warnings: list[str]) -> pd.DataFrame:
+def _distinct(candidates: pd.DataFrame, warnings: Notes) -> pd.DataFrame:
     for name in candidates.columns:
         if not independent(candidates[[name]].to_numpy(), [name])[0]:
-            warnings.append(f"Candidate {name} is dropped: it is constant.")
+            warnings.add(Kind.DROPPED, f"Candidate {name} is dropped: it is constant.")
             candidates = candidates.drop(columns=name)
     same = candidates.corr().abs() > IDENTICAL
     for name in same.columns:
         if (first := same[name].idxmax()) != name:
-            warnings.append(f"Candidate {name} is dropped: it repeats {first}.")
+            warnings.add(Kind.DROPPED, f"Candidate {name} is dropped: it repeats {first}.")
             candidates = candidates.drop(columns=name)
     return candidates

@@ -15,6 +15,7 @@ from sysrisk.analyses.score.settings import ScoreSettings
 from sysrisk.analyses.score.system import System
 from sysrisk.analyses.score.whatif import best_actions, edited
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.result import Result
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.provenance import provenance
@@ -51,21 +52,27 @@ class ScoreResult(Result[ScoreSettings]):
 
 
 def risk_score(
-    data: Dataset, *, history: bool = True, workers: int | None = None, **options: Any
+    data: Dataset, settings: ScoreSettings, *, history: bool = True, workers: int | None = None
 ) -> ScoreResult:
-    """The score S = √(CᵀEC) and who makes it up. `history=False` computes the as-of date only.
+    """The score S = √(CᵀEC), and who makes it up.
 
-    Options: compromise, tail_links, compare, what_if, and those of `risk_network` that make a
-    graph. A what-if is written like "remove LEH", "score AIG 2.5" or "merge BAC MS".
+    A what-if is written like "remove LEH", "score AIG 2.5" or "merge BAC MS".
+
+    >>> result = sysrisk.risk_score(data, what_if="remove MERI", history=False)
+    >>> result.what_if[["edit", "firms"]]
+              edit  firms
+    0     baseline      8
+    1  remove MERI      7
     """
-    settings = ScoreSettings.from_options(options)
     scorer = Scorer(data, settings)
     tables = _edited_tables(scorer.system, settings.what_if or (), settings.centrality)
     moved, moved_firms, doubts = _change(data, scorer, settings.compare)
     past, warnings = score_history(data, scorer, history, workers)
-    warnings = [*scorer.warnings, *doubts, *warnings]
+    warnings = Notes([*scorer.warnings, *doubts, *warnings])
     if settings.what_if:
-        warnings.append("The as-of figures are those after the what-ifs. The history is not.")
+        warnings.add(
+            Kind.CAVEAT, "The as-of figures are those after the what-ifs. The history is not."
+        )
     return ScoreResult(
         **tables,
         history=past,
@@ -116,7 +123,7 @@ def _edited_tables(baseline: System, edits: Iterable[str], form: str) -> dict[st
 
 def _change(
     data: Dataset, scorer: Scorer, compare: str | None
-) -> tuple[pd.DataFrame, pd.DataFrame, list[str]]:
+) -> tuple[pd.DataFrame, pd.DataFrame, list[Note]]:
     now = scorer.system
     if compare is None:
         columns = ["from", "to", "before", *change.CAUSES, "after"]
@@ -124,12 +131,14 @@ def _change(
     with as_of_earlier(data, compare, scorer.graph, scorer.settings) as earlier:
         then = Scorer(earlier, scorer.settings)
     dates = {"from": then.graph.date, "to": scorer.graph.date}
-    warnings = [
-        f"On {then.graph.date:%Y-%m-%d}: {warning}"
-        for warning in then.warnings
-        if warning not in scorer.warnings
-    ]
+    warnings = Notes(
+        Note(note.kind, f"On {then.graph.date:%Y-%m-%d}: {note}", note.firms, then.graph.date)
+        for note in then.warnings
+        if note not in scorer.warnings
+    )
     if then.system.divisor != now.divisor:
-        warnings.append("The earlier date's links are divided by the later date's divisor.")
+        warnings.add(
+            Kind.CAVEAT, "The earlier date's links are divided by the later date's divisor."
+        )
     moved = pd.DataFrame([dates | change.causes(then.system, now)])
     return moved, change.by_firm(then.system, now), warnings

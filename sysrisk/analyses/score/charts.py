@@ -5,17 +5,14 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from sysrisk.analyses.score.analysis import ScoreResult
+from sysrisk.analyses.score.figures import FIGURES
 from sysrisk.analyses.score.sentences import CAUSE_NAMES
+from sysrisk.core.errors import InputError
 from sysrisk.present import decimals, formats
 from sysrisk.present.charts import common, style
 from sysrisk.present.charts.style import Palette
 
-PARTS = {
-    "contribution": ("Decomposition", "Points of the score that the firm makes up"),
-    "increment": ("Increment", "Rise in the score if the firm's weakness rose by 1"),
-    "centrality": ("Centrality", "Eigenvector centrality; the largest is 1"),
-    "criticality": ("Criticality", "Weakness times centrality"),
-}
+PARTS = ("contribution", "increment", "centrality", "criticality")
 STRIPS = {
     "score": "Risk score",
     "normalised_score": "Normalised",
@@ -26,11 +23,16 @@ WRITTEN = {"textposition": "outside", "cliponaxis": False, "constraintext": "non
 
 
 def parts(result: ScoreResult, palette: Palette, column: str) -> go.Figure:
-    return common.ranked_bars(result.firms[column], palette, *PARTS[column], result.simulated)
+    title = "Decomposition" if column == "contribution" else FIGURES[column].label
+    return common.ranked_bars(
+        result.firms[column], palette, title, FIGURES[column].unit, result.simulated
+    )
 
 
 def history(result: ScoreResult, crises: pd.DataFrame | None) -> go.Figure:
     table = result.comparable_history
+    if len(table) < 2:
+        raise InputError("There is only one date in the range, so the score has no history.")
     figure = style.new_figure("The score over time", result.simulated, 520, margin={"t": 48})
     lines = {label: table[column].to_frame(label) for column, label in STRIPS.items()}
     common.strips(figure, lines, [3, 1, 1, 1], 0.06)
@@ -174,3 +176,11 @@ def before_and_after(
         hoverinfo="skip",
     )
     return figure.update_xaxes(range=[0, 1.2 * (ends.max() or 1.0)])
+
+
+def palette_of(result: ScoreResult, known: Palette) -> Palette:
+    """With the firms that what-ifs have made, in a segment of their own."""
+    made = result.firms.index.difference(known.firms.index)
+    return Palette(
+        pd.concat([known.firms, pd.DataFrame({"name": made, "segment": "What-if"}, made)])
+    )

@@ -7,8 +7,10 @@ import numpy as np
 import pandas as pd
 
 from sysrisk.analyses.credit.analysis import at_date_warnings, default_risk
+from sysrisk.analyses.credit.settings import CreditSettings
 from sysrisk.analyses.score.settings import COMPROMISE, SystemSettings
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Note
 from sysrisk.dataset import calendar
 from sysrisk.dataset.checks.warnings import resting_on
 from sysrisk.dataset.dataset import Dataset, has_market, has_role, with_log_returns
@@ -19,7 +21,7 @@ from sysrisk.dataset.windows import Windows
 from sysrisk.quantile.gaps import fit_with_gaps
 
 # C at a date, for the firms that have one, and warnings about it.
-Compromise = Callable[[pd.Timestamp | None], tuple[pd.Series, list[str]]]
+Compromise = Callable[[pd.Timestamp | None], tuple[pd.Series, list[Note]]]
 
 FROM_MERTON = ("default-probability", "expected-loss")
 NOUNS = {
@@ -62,7 +64,7 @@ def _given(data: Dataset, role: str) -> Compromise:
 
     lookup = calendar.Carried(table, lasting=role != "cds")
 
-    def at(date: pd.Timestamp | None) -> tuple[pd.Series, list[str]]:
+    def at(date: pd.Timestamp | None) -> tuple[pd.Series, list[Note]]:
         values = lookup.on(pd.DatetimeIndex([date or UNDATED])).iloc[0].dropna()
         warnings = resting_on(data, date, [role])
         return (values[values != NOT_RATED] if role == "ratings" else values), warnings
@@ -75,7 +77,7 @@ def _value_at_risk(data: Dataset, settings: SystemSettings) -> Compromise:
     panel = Panel.of(data, calendar.DAILY, settings.frequency, settings.returns)
     windows = Windows(panel, settings.window)
 
-    def at(date: pd.Timestamp | None) -> tuple[pd.Series, list[str]]:
+    def at(date: pd.Timestamp | None) -> tuple[pd.Series, list[Note]]:
         window = windows.at(date)
         no_states = np.empty((len(window.returns), 0))
         losses = -fit_with_gaps(no_states, window.returns, settings.quantile, 1)[0][:, 0]
@@ -88,8 +90,8 @@ def _value_at_risk(data: Dataset, settings: SystemSettings) -> Compromise:
 def _merton(data: Dataset, source: str) -> Compromise:
     """Refitted at each date, so that a history rests on nothing that came later."""
 
-    def at(date: pd.Timestamp | None) -> tuple[pd.Series, list[str]]:
-        result = default_risk(replace(data, start=None, end=date))
+    def at(date: pd.Timestamp | None) -> tuple[pd.Series, list[Note]]:
+        result = default_risk(replace(data, start=None, end=date), CreditSettings())
         firms = result.firms
         values = (
             firms["expected_loss"]

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from sysrisk.analyses.network.graph import IN_HISTORY, Remarks, earlier_warnings, history_warnings
+from sysrisk.analyses.network.graph import Remarks, earlier_warnings, history_warnings
 from sysrisk.analyses.network.kinds import ESTIMATED, history_dates
 from sysrisk.analyses.network.market import MarketNetwork, reusable
 from sysrisk.analyses.network.memory import require_room
@@ -13,13 +13,14 @@ from sysrisk.analyses.score.compromise import NOUNS
 from sysrisk.analyses.score.scorer import Scorer
 from sysrisk.core import work
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.words import counted
 from sysrisk.dataset.dataset import Dataset
 
 
 def score_history(
     data: Dataset, scorer: Scorer, whole: bool, workers: int | None
-) -> tuple[pd.DataFrame, list[str]]:
+) -> tuple[pd.DataFrame, list[Note]]:
     """A row for each window, or for the as-of date alone; and warnings."""
 
     def row_at(date: pd.Timestamp | None) -> tuple[dict[str, Any], Remarks] | None:
@@ -41,19 +42,22 @@ def score_history(
     past = pd.DataFrame(rows)
     past = past.set_index(pd.DatetimeIndex(past.pop("date")))
 
-    warnings = history_warnings(list(remarks))
+    warnings = Notes(history_warnings(list(remarks)))
     if whole:
         on_returns = scorer.source == "var" and settings.kind not in ESTIMATED
         warnings += earlier_warnings(MarketNetwork(data, settings) if on_returns else network)
     if skipped := len(earlier) - len(found):
-        warnings.append(
-            f"{IN_HISTORY}{counted(skipped, 'date')} had fewer than 2 firms with both a "
-            f"{NOUNS[scorer.source]} and a place in the network, and so no row."
+        warnings.add(
+            Kind.DROPPED,
+            f"In the history, {counted(skipped, 'date')} had fewer than 2 firms with both a "
+            f"{NOUNS[scorer.source]} and a place in the network, and so no row.",
+            in_history=True,
         )
     if past["divisor"].nunique() > 1:
-        warnings.append(
+        warnings.add(
+            Kind.CAVEAT,
             "The largest link, by which all are divided, changes over time. To compare dates, use "
-            "comparable_history, which puts them all on the last date's divisor."
+            "comparable_history, which puts them all on the last date's divisor.",
         )
     return past, warnings
 

@@ -23,6 +23,7 @@ from sysrisk.analyses.score.settings import SystemSettings
 from sysrisk.analyses.score.system import System
 from sysrisk.core import work
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.dataset.dataset import Dataset, known_until, rows_after_prices
 
 
@@ -46,13 +47,14 @@ class Scorer:
         self.graph, self.system = self._joined(graph, values)
         self.graph.require_firms()
 
-        self.warnings = [*graph.warnings, *warnings, *self.network.warnings(False)]
+        self.warnings = Notes([*graph.warnings, *warnings, *self.network.warnings(False)])
         if not settings.compromise or self.source in ("scores", "ratings"):
             self.warnings += rows_after_prices(data, "scores", "ratings")
         if self.system.parts.score == 0:
-            self.warnings.append(
+            self.warnings.add(
+                Kind.CAVEAT,
                 f"Every firm's {NOUNS[self.source]} is zero in the data, which gives no "
-                "normalised score."
+                "normalised score.",
             )
 
     def at(self, date: pd.Timestamp | None) -> tuple[Graph, System]:
@@ -117,7 +119,7 @@ def default_kind(data: Dataset) -> str:
 
 def _first_source(
     data: Dataset, settings: SystemSettings, graph: Graph, known: Compromise | None
-) -> tuple[str, Compromise, tuple[pd.Series, list[str]]]:
+) -> tuple[str, Compromise, tuple[pd.Series, list[Note]]]:
     """The chosen source of C, or the first that covers two of the network's firms."""
     problem = (
         "The risk score needs a measure of each firm's weakness up to the as-of date. Add "

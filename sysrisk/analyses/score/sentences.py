@@ -115,7 +115,7 @@ def cross_risk(result: ScoreResult, names: pd.Series) -> str:
     )
 
 
-def simulations(result: SimulationResult, _names: pd.Series | None = None) -> str:
+def simulations(result: SimulationResult) -> str:
     row = result.system.iloc[0]
     start = f"The score is {formats.figures(row['score'])}{on(result.as_of)}"
     if row["shuffled_upper"] - row["shuffled_lower"] <= 1e-9 * row["score"]:

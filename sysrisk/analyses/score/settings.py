@@ -5,7 +5,7 @@ from typing import Any
 from sysrisk.analyses.network.settings import KIND, LinkSettings
 from sysrisk.analyses.score.edits import USAGE, Edit
 from sysrisk.core.errors import InputError
-from sysrisk.core.settings import SEED, Choice, Day, Setting
+from sysrisk.core.settings import SEED, Choice, Day, Names
 from sysrisk.core.words import split_names
 
 MOST_EDITS, MOST_NEW_FIRMS = 500, 400
@@ -24,7 +24,9 @@ COMPROMISE = Choice(
 
 
 @dataclass(frozen=True, kw_only=True)
-class Edits(Setting):
+class Edits(Names):
+    repeated_as = "--what-if", "EDIT"
+
     def parse(self, value: Any) -> tuple[str, ...]:
         if isinstance(value, str) and ' "' in value:
             # One edit may hold a comma in a quoted name; a list of them quotes the whole edit.

@@ -1,7 +1,6 @@
 """The score of random networks: Exhibits 8 and 9 of Das (2016), and the first on real weakness."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -37,12 +36,12 @@ class SimulationResult(Result[SimulationSettings]):
     splitting: pd.DataFrame
 
 
-def score_simulations(data: Dataset, **options: Any) -> SimulationResult:
+def score_simulations(data: Dataset, settings: SimulationSettings) -> SimulationResult:
     """How the score depends on the number of links and of firms.
 
-    Options: seed, and those of `risk_score` that make E and C.
+    >>> sysrisk.score_simulations(data, seed=1).random_links["score"].is_monotonic_increasing
+    True
     """
-    settings = SimulationSettings.from_options(options)
     scorer = Scorer(data, settings)
     paper, own = np.random.default_rng(settings.seed).spawn(2)
     connectivity = [

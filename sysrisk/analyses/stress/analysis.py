@@ -1,7 +1,6 @@
 """A scenario, applied to the fitted model."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,6 +14,7 @@ from sysrisk.analyses.stress.reverse import reverse_moves
 from sysrisk.analyses.stress.settings import ModelSettings, ScenarioSettings, StressSettings
 from sysrisk.core.arrays import Floats
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.result import Result
 from sysrisk.core.words import listing
 from sysrisk.dataset.dataset import Dataset
@@ -53,16 +53,16 @@ class StressResult(Result[StressSettings]):
     plain_responses: pd.DataFrame
 
 
-def stress_test(data: Dataset, **options: Any) -> StressResult:
+def stress_test(data: Dataset, settings: StressSettings) -> StressResult:
     """What a macro shock would do to each bank's distance to default over twelve months.
 
-        sysrisk.stress_test(data, shocks={"SP500": "-15%", "VIX": 10})
-
-    Options: shocks, scenario, reverse, distance, using, volatility, volatility_rise, transmission,
-    states, asset_returns, crisis_size, capital_ratio, draws, seed, and those of `default_risk`.
     With no shock and no scenario, every path stays at its baseline.
+
+    >>> result = sysrisk.stress_test(data, shocks={"MARKET": "-15%", "OIL": "30%"})
+    >>> result.summary["worst_distance"].idxmin()
+    'CROW'
     """
-    settings = StressSettings.from_options(options).resolved()
+    settings = settings.resolved()
     return apply_scenario(fit_model(data, ModelSettings.taken_from(settings)), settings)
 
 
@@ -182,42 +182,53 @@ def _by_month(model: StressModel, **columns: Floats) -> pd.DataFrame:
 
 def _warnings(
     model: StressModel, z: pd.Series, settings: StressSettings, ratio: Floats
-) -> list[str]:
+) -> list[Note]:
     if z.empty:
-        return ["No shock is given, so every path stays at its baseline."]
-    warnings = ["Volatility is held fixed, which flatters the banks: in a real fall it rises."]
-    if settings.volatility == "responding" and ratio.max() > 1:
-        warnings = [
-            f"Every firm's asset volatility is {ratio.max() - 1:.0%} higher by month "
-            f"{ratio.argmax()}. The bands leave out the uncertainty in that."
-        ]
-    elif settings.volatility == "responding":
-        warnings = ["Volatility responds only to a market fall, and this scenario has none."]
-        if not volatility_response(model, settings).any():
-            warnings = [
-                "In these data, market falls did not raise asset volatility, so it stays as it is. "
-                "Set the rise in volatility to assume one."
-            ]
-    elif settings.volatility_rise is not None:
-        warnings.append("The rise in volatility has no effect, until volatility is responding.")
+        return [Note(Kind.NO_EFFECT, "No shock is given, so every path stays at its baseline.")]
+    warnings = Notes([_on_volatility(model, settings, ratio)])
+    if settings.volatility == "fixed" and settings.volatility_rise is not None:
+        warnings.add(
+            Kind.NO_EFFECT, "The rise in volatility has no effect, until volatility is responding."
+        )
     if levels := listing(z.index[model.macro.variables["transform"][z.index].isin(LEVELS)], 4):
-        warnings.append(
+        warnings.add(
+            Kind.CAVEAT,
             f"For {levels}, the model takes the level. A shock to one is a distance from its "
-            "long-run mean, not one month's change, and its rarity is judged so."
+            "long-run mean, not one month's change, and its rarity is judged so.",
         )
     months, factors = model.factors.scores.shape
     if settings.reverse and months < MONTHS_PER_DIRECTION * min(factors, len(z)):
-        warnings.append(
+        warnings.add(
+            Kind.ROUGH,
             f"With {factors} factors from {months} months, a reverse stress partly finds noise, "
-            "and so looks likelier than it is. Move fewer variables."
+            "and so looks likelier than it is. Move fewer variables.",
         )
     communality = model.tables["variables"]["communality"][z.index[z != 0]]
     if len(z) < len(model.macro.variables) and len(
         weak := communality[communality < LEAST_COMMUNALITY]
     ):
         shares = listing(f"{name} ({share:.0%})" for name, share in weak.items())
-        warnings.append(
+        warnings.add(
+            Kind.CAVEAT,
             f"The factors carry little of the variance of {shares}, so the effect of that shock "
-            "may be understated. Try fewer macro variables."
+            "may be understated. Try fewer macro variables.",
         )
     return warnings
+
+
+def _on_volatility(model: StressModel, settings: StressSettings, ratio: Floats) -> Note:
+    if settings.volatility == "fixed":
+        text = "Volatility is held fixed, which flatters the banks: in a real fall it rises."
+    elif ratio.max() > 1:
+        text = (
+            f"Every firm's asset volatility is {ratio.max() - 1:.0%} higher by month "
+            f"{ratio.argmax()}. The bands leave out the uncertainty in that."
+        )
+    elif volatility_response(model, settings).any():
+        text = "Volatility responds only to a market fall, and this scenario has none."
+    else:
+        text = (
+            "In these data, market falls did not raise asset volatility, so it stays as it is. "
+            "Set the rise in volatility to assume one."
+        )
+    return Note(Kind.CAVEAT, text)

@@ -1,6 +1,6 @@
 """A scenario's responses, paths and ranking.
 
-Each trace's `meta` says what it shows, so that `assets/stress.js` can refill it as a slider moves.
+Each trace's `meta` says what it shows, so that `assets/stress/` can refill it as a slider moves.
 """
 
 from collections.abc import Mapping
@@ -10,27 +10,21 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from sysrisk.analyses.stress.analysis import StressResult
+from sysrisk.analyses.stress.figures import FIGURES
 from sysrisk.analyses.stress.var import HORIZON
 from sysrisk.present.charts import style
 from sysrisk.present.charts.style import Palette
 
 RANKED = 10
 MONTHS = list(range(-1, HORIZON + 1))
-# Column: (title, unit, the columns of its band).
+# The system's figures, each with its title and the columns of its band.
 SYSTEM = {
-    "distance_to_default": (
-        "The system's distance to default",
-        "Standard deviations",
-        ["lower", "upper"],
-    ),
-    "expected_loss": (
-        "The system's expected loss",
-        style.MONEY,
-        ["loss_lower", "loss_upper"],
-    ),
-    "srisk": ("Total SRISK", style.MONEY, []),
-    "score": ("Risk score", "With default probability as weakness", []),
+    "distance_to_default": ("The system's distance to default", ["lower", "upper"]),
+    "expected_loss": ("The system's expected loss", ["loss_lower", "loss_upper"]),
+    "srisk": ("Total SRISK", []),
+    "score": ("Risk score", []),
 }
+SCORE_BASIS = "With default probability as weakness"
 
 
 def by_month(
@@ -119,7 +113,7 @@ def paths(
 def system(
     result: StressResult, column: str, height: int | None, yardstick: StressResult | None = None
 ) -> go.Figure:
-    title, unit, band = SYSTEM[column]
+    (title, band), unit = SYSTEM[column], FIGURES[column].unit or SCORE_BASIS
     room = [0.0, 1.08 * (yardstick or result).system[column].max()]
     figure = by_month(title, unit, result.simulated, height, room)
     add_path(figure, "System", {"color": style.ACCENT}, result.system[[column, *band]].to_numpy())
@@ -127,7 +121,7 @@ def system(
 
 
 def compared(results: Mapping[str, StressResult], column: str) -> go.Figure:
-    title, unit, band = SYSTEM[column]
+    (title, band), unit = SYSTEM[column], FIGURES[column].unit or SCORE_BASIS
     figure = by_month(title, unit, next(iter(results.values())).simulated, 380, [])
     for number, (name, result) in enumerate(results.items()):
         line = {"color": style.FIRM_COLOURS[number % len(style.FIRM_COLOURS)]}
@@ -190,3 +184,10 @@ def ranking(
             "thickness": 1.5,
         },
     )
+
+
+def most_affected(result: StressResult) -> list[str]:
+    """The firm that ends nearest default, and those that lose most."""
+    firms = result.summary
+    losers = (firms["baseline_equity"] - firms["worst_equity"]).nlargest(3).index
+    return list(dict.fromkeys(map(str, [firms["worst_distance"].idxmin(), *losers])))

@@ -1,4 +1,4 @@
-"""What the browser needs to answer a slider by itself. `assets/stress.js` reads it."""
+"""What the browser needs to answer a slider by itself. `assets/stress/stress.js` reads it."""
 
 import base64
 import math

@@ -7,6 +7,7 @@ import pandas as pd
 
 from sysrisk.core.arrays import Floats
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.resources import late_import
 from sysrisk.core.words import listing, suggest
 from sysrisk.dataset import calendar
@@ -42,7 +43,7 @@ class Macro:
     values: pd.DataFrame
     variables: pd.DataFrame
     market_volatility: float
-    warnings: list[str]
+    warnings: list[Note]
 
 
 def adf_p_value(values: Floats) -> float:
@@ -91,7 +92,9 @@ def monthly_macro(panel: Panel, names: tuple[str, ...] | None) -> Macro:
         }
     ).rename_axis("variable")
     if drifting := listing(variables.index[variables["adf_p_value"] > ADF_LEVEL], 4):
-        warnings.append(f"Once transformed, these may still have a unit root: {drifting}.")
+        warnings.add(
+            Kind.CAVEAT, f"Once transformed, these may still have a unit root: {drifting}."
+        )
     if market_volatility is None:
         market_volatility = float(values[market_name].std())
     return Macro(values, variables, market_volatility, warnings)
@@ -105,15 +108,16 @@ def _require_months(count: int) -> None:
         )
 
 
-def _longest_run(market: pd.Series, name: str, warnings: list[str]) -> pd.DatetimeIndex:
+def _longest_run(market: pd.Series, name: str, warnings: Notes) -> pd.DatetimeIndex:
     """A VAR must not lag across a hole, so only the market's longest unbroken run is fitted."""
     run = market.isna().cumsum()[market.notna()]
     months = pd.DatetimeIndex(run.index[run == run.mode().max()])
     # The first month of prices never has a return.
     if len(months) and len(market) - len(months) > 1:
-        warnings.append(
+        warnings.add(
+            Kind.DROPPED,
             f"{name} lacks some months, so the model is fitted from {months[0]:%Y-%m} to "
-            f"{months[-1]:%Y-%m}."
+            f"{months[-1]:%Y-%m}.",
         )
     return months
 
@@ -124,7 +128,7 @@ def _whole_months(panel: Panel) -> pd.DatetimeIndex:
     return months if calendar.month_is_complete(panel.data.dates) else months[:-1]
 
 
-def _market(panel: Panel) -> tuple[str, pd.Series, float | None, list[str]]:
+def _market(panel: Panel) -> tuple[str, pd.Series, float | None, Notes]:
     """Its name, its monthly log return, and daily volatility times √21 if there are daily data."""
     table = panel.data.table("index")
     index = None if table is None else str(table.columns[0])
@@ -142,7 +146,7 @@ def _market(panel: Panel) -> tuple[str, pd.Series, float | None, list[str]]:
 
 
 def _candidates(
-    data: Dataset, names: tuple[str, ...] | None, market: str, warnings: list[str]
+    data: Dataset, names: tuple[str, ...] | None, market: str, warnings: Notes
 ) -> dict[str, tuple[pd.Series, str | None]]:
     """Each variable's raw series and declared kind."""
     found: dict[str, dict[str, tuple[pd.Series, str | None]]] = {"states": {}, "macro": {}}
@@ -156,7 +160,9 @@ def _candidates(
                 series = calendar.dated_at_period_end(series).loc[: data.as_of]
             variables[name] = series, declared_kinds(data, role).get(name)
     if has_role(data, "macro"):
-        warnings.append("Macro figures are taken as they stand; later revisions are not modelled.")
+        warnings.add(
+            Kind.CAVEAT, "Macro figures are taken as they stand; later revisions are not modelled."
+        )
     if names is not None:
         known = found["states"] | found["macro"]
         for name in names:
@@ -165,18 +171,22 @@ def _candidates(
         return {name: known[name] for name in names if name != market}
     chosen = found["macro"] or found["states"]
     if not chosen:
-        warnings.append(f"There are no macro or state variables, so only {market} can be shocked.")
+        warnings.add(
+            Kind.MISSING_INPUT,
+            f"There are no macro or state variables, so only {market} can be shocked.",
+        )
     if averages := [
         n for n, (_, kind) in chosen.items() if n.startswith("S&P") and kind in FRED_CODES
     ]:
-        warnings.append(
+        warnings.add(
+            Kind.DROPPED,
             f"FRED-MD's {listing(averages)} are left out, being monthly averages. The market is "
-            f"{market}, at month ends."
+            f"{market}, at month ends.",
         )
     return {name: variable for name, variable in chosen.items() if name not in averages}
 
 
-def _complete(values: pd.DataFrame, warnings: list[str]) -> pd.DataFrame:
+def _complete(values: pd.DataFrame, warnings: Notes) -> pd.DataFrame:
     """The unbroken run of months that most variables cover, and the variables that cover it."""
     others = values.iloc[:, 1:]
     others = others.loc[:, others.count() >= min(LEAST_MONTHS, len(values))]
@@ -185,9 +195,10 @@ def _complete(values: pd.DataFrame, warnings: list[str]) -> pd.DataFrame:
     if len(whole) < LEAST_MONTHS:
         whole = values.iloc[1:] if len(values) > LEAST_MONTHS else values
     if (lost := len(values) - len(whole)) > 2:
-        warnings.append(
+        warnings.add(
+            Kind.DROPPED,
             f"{lost} months lack macro data, so the model is fitted from {whole.index[0]:%Y-%m} to "
-            f"{whole.index[-1]:%Y-%m}."
+            f"{whole.index[-1]:%Y-%m}.",
         )
     for wrong, reason in (
         (whole.isna().any(), "Left out for missing months"),
@@ -196,6 +207,6 @@ def _complete(values: pd.DataFrame, warnings: list[str]) -> pd.DataFrame:
         if wrong.iloc[0]:
             raise InputError(f"The market variable, {whole.columns[0]}, never moves in the range.")
         if names := [name for name in whole.columns if wrong[name]]:
-            warnings.append(f"{reason}: {listing(names)}.")
+            warnings.add(Kind.DROPPED, f"{reason}: {listing(names)}.")
             whole = whole.drop(columns=names)
     return whole

@@ -19,6 +19,7 @@ from sysrisk.analyses.stress.volatility import volatility_response
 from sysrisk.core import limits, work
 from sysrisk.core.arrays import Floats
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.words import counted, listing
 from sysrisk.dataset import calendar
 from sysrisk.dataset.dataset import Dataset, with_log_returns
@@ -72,7 +73,7 @@ def fit_model(data: Dataset, settings: ModelSettings) -> StressModel:
     require_firms(data, 1, "The stress test")
     _require_room(len(data.firms), 1, settings.draws)
     panel = Panel.of(with_log_returns(data, settings.returns), calendar.MONTHLY)
-    credit = default_risk(data, **{n: getattr(settings, n) for n in CreditSettings.declared()})
+    credit = default_risk(data, CreditSettings.taken_from(settings))
     if credit.firms.empty:
         reasons = absences_in_brief(absences_of(credit))
         raise InputError(f"No selected firm can be stressed: {reasons}.")
@@ -206,27 +207,36 @@ def _fit_bank(
     )
 
 
-def _warnings(banks: list[BankModel], factors: Factors, settings: ModelSettings) -> list[str]:
-    warnings = []
+def _warnings(banks: list[BankModel], factors: Factors, settings: ModelSettings) -> list[Note]:
+    warnings = Notes()
     kept, large = factors.scores.shape[1], int((factors.eigenvalues > 1).sum())
     if large > kept:
-        warnings.append(
+        warnings.add(
+            Kind.CAVEAT,
             f"{large} factors have an eigenvalue above 1, but {len(factors.scores)} months support "
-            f"only the first {kept}."
+            f"only the first {kept}.",
         )
     if factors.kmo < 0.5:
-        warnings.append(f"The macro variables have little in common (KMO {factors.kmo:.2f}).")
+        warnings.add(
+            Kind.CAVEAT, f"The macro variables have little in common (KMO {factors.kmo:.2f})."
+        )
     if skipped := [bank.firm for bank in banks if bank.stepwise is None]:
         whom = "any bank" if len(skipped) == len(banks) else listing(skipped)
-        warnings.append(
+        warnings.add(
+            Kind.SKIPPED,
             f"There is no stepwise regression for {whom}: it needs two months for each variable. "
-            "The scenario does not depend on it."
+            "The scenario does not depend on it.",
         )
     if drifting := [bank.firm for bank in banks if bank.diagnostics["adf_p_value"] > ADF_LEVEL]:
-        warnings.append(f"The ADF test cannot rule out a unit root for {listing(drifting)}.")
+        warnings.add(
+            Kind.CAVEAT,
+            f"The ADF test cannot rule out a unit root for {listing(drifting)}.",
+            drifting,
+        )
     if settings.asset_returns == "implied":
-        warnings.append(
-            "Changes in implied assets are mostly balance-sheet steps, so responses can be wild."
+        warnings.add(
+            Kind.CAVEAT,
+            "Changes in implied assets are mostly balance-sheet steps, so responses can be wild.",
         )
     return warnings
 

@@ -1,6 +1,6 @@
 """From a move in the factors to each firm's and the system's default risk, month by month.
 
-`assets/stress-model.js` repeats this arithmetic, so that a slider need not wait for the server.
+`assets/stress/stress-model.js` repeats this arithmetic, so that a slider needs no server.
 """
 
 from dataclasses import dataclass

@@ -14,6 +14,11 @@ PRESET = re.compile(r"(adverse|severe)(:.+)?|worst|\d{4}-\d\d", re.IGNORECASE)
 
 @dataclass(frozen=True, kw_only=True)
 class Shocks(Setting):
+    repeated_as = "--shock", "NAME=MOVE"
+
+    def accepts(self) -> Any:
+        return Mapping[str, float | str] | str | Iterable[str]
+
     def parse(self, value: Any) -> tuple[str, ...]:
         """As ("NAME=MOVE", ...), from that, from one such text, or from a mapping."""
         if isinstance(value, Mapping):

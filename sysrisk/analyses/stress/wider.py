@@ -14,6 +14,7 @@ from sysrisk.analyses.score.settings import SystemSettings
 from sysrisk.analyses.stress.settings import ModelSettings
 from sysrisk.core.arrays import Floats
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.words import listing
 from sysrisk.dataset.dataset import Dataset
 
@@ -27,7 +28,7 @@ class Wider:
     links: Floats
     betas: Floats
     liabilities: Floats
-    warnings: list[str]
+    warnings: list[Note]
 
     def contributions(self, probability: Floats) -> Floats:
         """Firms by months, with C the default probability in percent. They sum to the score."""
@@ -45,7 +46,7 @@ class Wider:
 
 
 def prepare(data: Dataset, baseline: pd.DataFrame, settings: ModelSettings) -> Wider:
-    firms, warnings = baseline.index, []
+    firms, warnings = baseline.index, Notes()
     kind, links = "", np.zeros((len(firms), len(firms)))
     held = pd.DataFrame(np.nan, firms, ["beta", "liabilities"])
     try:
@@ -53,15 +54,23 @@ def prepare(data: Dataset, baseline: pd.DataFrame, settings: ModelSettings) -> W
         scorer = Scorer(data, chosen, lambda _: (100 * baseline["default_probability"], []))
         inside = firms.get_indexer(pd.Index(scorer.system.firms))
         kind, links[np.ix_(inside, inside)] = str(scorer.settings.kind), scorer.system.links
-        if outside := listing(firms[np.diag(links) == 0]):
-            warnings.append(f"The risk score leaves out {outside}, being outside the network.")
+        if outside := list(firms[np.diag(links) == 0]):
+            warnings.add(
+                Kind.DROPPED,
+                f"The risk score leaves out {listing(outside)}, being outside the network.",
+                outside,
+            )
     except InputError as error:
-        warnings.append(f"The risk score cannot be stressed. {error}")
+        warnings.add(Kind.SKIPPED, f"The risk score cannot be stressed. {error}")
     try:
         reading = Measurer(data, MeasureSettings.taken_from(settings)).at()
         held = reading.firms[held.columns].reindex(firms)
-        if outside := listing(firms[held.isna().any(axis=1)]):
-            warnings.append(f"SRISK leaves out {outside}, with no beta or no total liabilities.")
+        if outside := list(firms[held.isna().any(axis=1)]):
+            warnings.add(
+                Kind.DROPPED,
+                f"SRISK leaves out {listing(outside)}, with no beta or no total liabilities.",
+                outside,
+            )
     except InputError as error:
-        warnings.append(f"SRISK cannot be stressed. {error}")
+        warnings.add(Kind.SKIPPED, f"SRISK cannot be stressed. {error}")
     return Wider(kind, links, held["beta"].to_numpy(), held["liabilities"].to_numpy(), warnings)

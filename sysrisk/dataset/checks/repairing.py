@@ -25,6 +25,9 @@ def repair(
     """The same selection with repairs accepted, or with `undo` taken back.
 
     `kinds` are kinds of finding, or "all". `firms` and the dates `on` narrow them.
+
+    >>> sysrisk.repair(data, kinds=["spike", "split"], firms="MERI")
+    <Dataset Demo: 8 firms, as of 2016-12-30>
     """
 
     def listed(names: Iterable[str] | str) -> tuple[str, ...]:

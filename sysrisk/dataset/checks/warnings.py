@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.words import listing
 from sysrisk.dataset.checks.findings import KINDS, findings
 from sysrisk.dataset.contents import Finding
@@ -26,24 +27,19 @@ UNREPAIRED = {
     "non_positive": "Prices that are not positive count as missing",
     "gap": "There is a long gap, and a move across too long a one is no return",
 }
+LIKELY_FALSE = {
+    "spike",
+    "split",
+    "adjustment",
+    "unit_break",
+    "percent",
+    "unit_mismatch",
+    "placeholder",
+}
 SHOWN = 4
 
 
-def is_grave(warning: str) -> bool:
-    """Whether it says that a result rests on values that are likely false, or counted twice."""
-    kinds = (
-        "spike",
-        "split",
-        "adjustment",
-        "unit_break",
-        "percent",
-        "unit_mismatch",
-        "placeholder",
-    )
-    return "may be one firm" in warning or warning.startswith(tuple(UNREPAIRED[k] for k in kinds))
-
-
-def resting_on(data: Dataset, since: pd.Timestamp | None, roles: Collection[str]) -> list[str]:
+def resting_on(data: Dataset, since: pd.Timestamp | None, roles: Collection[str]) -> list[Note]:
     """For a result that uses these roles from `since` on."""
     accepted = {repair.key for repair in contents_of(data).repairs}
     open_, repaired, holes = defaultdict(list), defaultdict(list), []
@@ -57,17 +53,21 @@ def resting_on(data: Dataset, since: pd.Timestamp | None, roles: Collection[str]
             holes.append(f"{finding.date:%Y-%m-%d}")
         elif _matters(finding, data):
             open_[finding.kind].append(finding)
-    warnings = [f"{UNREPAIRED[kind]}: {_named(found)}." for kind, found in open_.items()]
+    warnings = Notes()
+    for name, found in open_.items():
+        kind = Kind.DOUBTFUL if name in LIKELY_FALSE else Kind.FINDING
+        text, latest = f"{UNREPAIRED[name]}: {_named(found)}.", max(f.date for f in found)
+        warnings.add(kind, text, (f.firm for f in found), date=latest, about=name)
     if holes:
-        warnings.append(
-            f"No firm has a quote for a long time before {listing(holes)}. The dates on either "
-            "side count as consecutive."
-        )
-    parts = [
-        f"{len(found)} {KINDS[kind][len(found) > 1]}: {_named(found)}"
-        for kind, found in repaired.items()
-    ]
-    return [*warnings, *([f"This rests on accepted repairs of {'; '.join(parts)}."] * bool(parts))]
+        text = f"No firm has a quote for a long time before {listing(holes)}."
+        effect = "The dates on either side count as consecutive."
+        warnings.add(Kind.FINDING, f"{text} {effect}", about="hole")
+    if repaired:
+        parts = (f"{len(f)} {KINDS[name][len(f) > 1]}: {_named(f)}" for name, f in repaired.items())
+        firms = (finding.firm for found in repaired.values() for finding in found)
+        text = f"This rests on accepted repairs of {'; '.join(parts)}."
+        warnings.add(Kind.REPAIRED, text, firms, about="repairs")
+    return warnings
 
 
 def _matters(finding: Finding, data: Dataset) -> bool:

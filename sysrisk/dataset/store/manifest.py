@@ -14,6 +14,7 @@ import pyarrow.parquet as pq
 
 from sysrisk.core import stored
 from sysrisk.core.errors import InputError
+from sysrisk.core.notes import Kind, Note
 from sysrisk.dataset.contents import Assignment, Contents, Finding, Reading
 from sysrisk.dataset.matching import firm_codes
 from sysrisk.dataset.reading.mapping import Rules
@@ -74,7 +75,7 @@ def contents_of(content: dict[str, Any], folder: Path) -> Contents:
             frames={role: _frame(role, folder, table) for role, table in tables.items()},
             kinds={role: table["kinds"] for role, table in tables.items() if table["kinds"]},
             origins={role: table["from"] for role, table in tables.items()},
-            warnings=tuple(content["warnings"]),
+            warnings=tuple(map(_note, content["warnings"])),
             flaws=tuple(map(_finding, content["flaws"])),
             repairs=tuple(map(_finding, content["repairs"])),
             readings=tuple(map(_reading, content["sources"])),
@@ -131,3 +132,13 @@ def _finding(entry: dict[str, Any]) -> Finding:
 def _reading(entry: dict[str, Any]) -> Reading:
     columns = tuple(Assignment(**column) for column in entry["columns"])
     return replace(Reading(**entry), columns=columns, remarks=tuple(entry["remarks"]))
+
+
+def _note(text: str) -> Note:
+    """Format 1 keeps a warning's text alone, so its kind is read back from these fixed words."""
+    marks = {
+        "Roles were guessed, and can be assigned otherwise:": Kind.GUESSED,
+        "The last update, from ": Kind.UPDATE,
+        " may be one firm, but ": Kind.DOUBTFUL,
+    }
+    return Note(next((kind for mark, kind in marks.items() if mark in text), Kind.READING), text)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from sysrisk.core.figures import Figure, Format
 from sysrisk.present import formats
 from sysrisk.present.charts import label_layout, style
 from sysrisk.present.charts.style import Palette
@@ -76,7 +77,7 @@ def intervals(
     *,
     colours: Sequence[str] | str = style.ACCENT,
     reference: float | None = None,
-    write: formats.Format = formats.number,
+    write: Format = formats.number,
     height: int | None = None,
     spelt_out: bool = True,
 ) -> go.Figure:
@@ -204,14 +205,14 @@ def _scatter_axis(values: pd.Series) -> dict[str, Any]:
 
 def bars(
     values: pd.Series,
-    scale: float,
+    of: Figure,
     palette: Palette,
     highlighted: list[str],
     title: str,
-    unit: str,
     simulated: bool,
 ) -> go.Figure:
-    """`values` are by firm, in order, and named after a column of `formats.COLUMNS`."""
+    """`values` are by firm, in order."""
+    scale, unit = of.write.scale, of.unit or of.label
     firms = leading(values.index, highlighted)
     shown = values[firms]
     # Room for the figure that stands beyond a negative bar.
@@ -230,7 +231,7 @@ def bars(
         y=firms,
         orientation="h",
         marker_color=palette.marks(firms, highlighted, style.GREY),
-        text=formats.column_text(shown).map(style.plain),
+        text=formats.column_text(shown, of.write).map(style.plain),
         textposition="outside",
         textfont={"size": 12},
         constraintext="none",

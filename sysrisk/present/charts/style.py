@@ -29,7 +29,6 @@ FIRM_COLOURS = (
     "#56b4e9",
     "#7f2a1d",
 )
-MONEY = "In the data's money unit"
 LONGEST = 28
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star")
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash")

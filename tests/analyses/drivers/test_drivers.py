@@ -119,7 +119,7 @@ def test_a_finding_that_rests_on_lehman_is_not_claimed(us):
     result = sysrisk.risk_drivers(us)
     assert result.coefficients.at["var:centrality", "jackknife_p_value"] < 0.05
     assert result.fits.at["without-extremes", "clusters"] == 19
-    assert sentences.drivers(result, None).startswith("There is no solid evidence")
+    assert sentences.drivers(result).startswith("There is no solid evidence")
 
 
 def test_a_factor_that_is_asked_for_and_always_missing_is_named(us):
@@ -139,7 +139,7 @@ def test_the_sentence_claims_only_what_both_tests_support(result, usual, jackkni
     models = result.models.query("model == 'all'").assign(
         p_value=usual, jackknife_p_value=jackknife
     )
-    assert sentences.drivers(replace(result, models=models), None).startswith(opening)
+    assert sentences.drivers(replace(result, models=models)).startswith(opening)
 
 
 def test_persistence_worked_out_by_hand():

@@ -1,0 +1,38 @@
+"""How the checks are shown away from the page."""
+
+import plotly.graph_objects as go
+
+from sysrisk.analyses.data import charts, sentences
+from sysrisk.analyses.data.analysis import CheckResult
+from sysrisk.analyses.data.coverage import Coverage, shares_with_value
+from sysrisk.analyses.data.figures import FIGURES
+from sysrisk.core.errors import InputError
+from sysrisk.present.display import Display, Scene
+
+
+def _coverage(scene: Scene[CheckResult]) -> go.Figure:
+    if (long := scene.result.prices).empty:
+        raise InputError("This chart needs the table of prices, which is empty.")
+    table = long.pivot(index="date", columns="firm", values=long.columns[-1])
+    present = table > 0 if "price" in long else table.notna()
+    shares = shares_with_value(present.reindex(columns=scene.result.firms.index, fill_value=False))
+    return charts.coverage(shares, scene.names, scene.result.simulated)
+
+
+DISPLAYS = {
+    CheckResult: Display[CheckResult](
+        figures=FIGURES,
+        says=lambda s: [sentences.counted_findings(s.result)],
+        table="findings",
+        columns=("date", "message", "repair"),
+        plots={"coverage": _coverage},
+    ),
+    Coverage: Display[Coverage](
+        figures=FIGURES,
+        says=lambda s: [sentences.selection(s.result)],
+        table="firms",
+        columns=("first", "last", "coverage", "change"),
+        plots={},
+        wide=("paths",),
+    ),
+}
