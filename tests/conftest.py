@@ -27,20 +27,32 @@ def pytest_sessionstart(session):
         load_kernels()
 
 
-def pytest_collection_modifyitems(items):
-    """Files that drive a browser are slow. They go first, so that the workers finish together."""
-    slow = {item.path for item in items if "browser" in item.fixturenames}
-    items.sort(key=lambda item: item.path not in slow)
+def pytest_addoption(parser):
+    parser.addoption(
+        "--quick", action="store_true", help="leave out the browser, real data and slow tests"
+    )
+
+
+def _is_slow(item):
+    return bool({"browser", "shared"} & set(item.fixturenames) or item.get_closest_marker("slow"))
+
+
+def pytest_collection_modifyitems(config, items):
+    """Files that drive a browser go first, so that the workers finish together."""
+    if config.getoption("quick"):
+        config.hook.pytest_deselected(items=list(filter(_is_slow, items)))
+        items[:] = [item for item in items if not _is_slow(item)]
+    driving = {item.path for item in items if "browser" in item.fixturenames}
+    items.sort(key=lambda item: item.path not in driving)
 
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
+    """Where the real data are at hand, CI is expected to run everything."""
     report = yield
-    if report.skipped and os.environ.get("CI"):
-        report.outcome, report.longrepr = (
-            "failed",
-            f"In CI a skip is a failure: {report.longrepr[2]}",
-        )
+    if report.skipped and os.environ.get("CI") and SHARED.is_dir():
+        reason = f"In CI a skip is a failure: {report.longrepr[2]}"
+        report.outcome, report.longrepr = "failed", reason
     return report
 
 
