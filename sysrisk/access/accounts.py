@@ -15,7 +15,7 @@ from sysrisk.core.words import suggest
 NAME = re.compile(r"[a-z0-9][a-z0-9._@+'-]{0,127}")
 
 
-def _fresh() -> str:
+def _random_id() -> str:
     return secrets.token_hex(8)
 
 
@@ -28,8 +28,8 @@ class Account:
     role: Role
     password_hash: str = field(default="", repr=False)
     subject: str = ""
-    key: str = field(default_factory=_fresh)
-    stamp: str = field(default_factory=_fresh)
+    key: str = field(default_factory=_random_id)
+    stamp: str = field(default_factory=_random_id)
 
 
 def _path() -> Path:
@@ -45,16 +45,16 @@ def everyone() -> dict[str, Account]:
         raise InputError(f"{_path()} is damaged. Restore it from a backup.") from None
 
 
-def spelt(name: str) -> str:
+def normalised(name: str) -> str:
     # Only ASCII, since other letters can look like it, or even lower to it.
     return name.strip().lower() if name.isascii() else name
 
 
 def named(name: str) -> Account:
     accounts = everyone()
-    if spelt(name) not in accounts:
+    if normalised(name) not in accounts:
         raise InputError(f'There is no account "{name}". {suggest(name, accounts)}')
-    return accounts[spelt(name)]
+    return accounts[normalised(name)]
 
 
 @contextmanager
@@ -67,18 +67,18 @@ def _changing() -> Iterator[dict[str, Account]]:
 
 
 def check_new(name: str) -> None:
-    if not NAME.fullmatch(spelt(name)):
+    if not NAME.fullmatch(normalised(name)):
         raise InputError(
             f'"{name}" cannot name an account. Use letters a to z, digits, dots and hyphens, or an '
             "email address."
         )
-    if spelt(name) in everyone():
-        raise InputError(f'There is already an account "{spelt(name)}".')
+    if normalised(name) in everyone():
+        raise InputError(f'There is already an account "{normalised(name)}".')
 
 
 def add(name: str, role: Role, password: str | None) -> Account:
     """With no password, it signs in at the provider."""
-    name = spelt(name)
+    name = normalised(name)
     account = Account(name, role, "" if password is None else passwords.hashed(password, name))
     with _changing() as accounts:
         check_new(name)
@@ -96,9 +96,9 @@ def set_role(name: str, role: Role) -> None:
 
 def set_password(name: str, password: str | None) -> Account:
     """With None, it is whoever next signs in at the provider under that name."""
-    kept = "" if password is None else passwords.hashed(password, spelt(name))
+    hashed = "" if password is None else passwords.hashed(password, normalised(name))
     with _changing() as accounts:
-        account = replace(named(name), password_hash=kept, subject="", stamp=_fresh())
+        account = replace(named(name), password_hash=hashed, subject="", stamp=_random_id())
         accounts[account.name] = account
     audit.record("change password", account=account.name)
     return account
@@ -111,7 +111,7 @@ def remove(name: str) -> None:
 
 
 def with_password(name: str, password: str) -> Account | None:
-    account = everyone().get(spelt(name))
+    account = everyone().get(normalised(name))
     return (
         account if passwords.matches(password, account.password_hash if account else "") else None
     )
@@ -120,7 +120,7 @@ def with_password(name: str, password: str) -> Account | None:
 def from_provider(name: str, subject: str) -> Account | None:
     """The first sign-in ties the account to the subject, for a provider may give a name again."""
     with _changing() as accounts:
-        account = accounts.get(spelt(name))
+        account = accounts.get(normalised(name))
         if account is None or account.password_hash or account.subject not in ("", subject):
             return None
         accounts[account.name] = replace(account, subject=subject)

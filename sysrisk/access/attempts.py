@@ -7,19 +7,19 @@ from collections import OrderedDict
 
 # Failures before the waiting starts. The first is the strictest, so that a few guesses from one
 # machine do not shut out the account's owner at another.
-FREE_FOR_BOTH, FREE_FOR_NAME, FREE_FOR_ADDRESS = 5, 20, 50
+FREE_PER_PAIR, FREE_PER_NAME, FREE_PER_ADDRESS = 5, 20, 50
 FIRST_WAIT_SECONDS, LONGEST_WAIT_SECONDS = 5, 15 * 60
-FORGOTTEN_SECONDS = 3600
-KEPT = 50_000
+EXPIRY_SECONDS = 3600
+MOST_KEYS = 50_000
 
 Key = tuple[str | None, str | None]
 
 
 def _allowances(name: str, address: str) -> dict[Key, int]:
     return {
-        (name, address): FREE_FOR_BOTH,
-        (name, None): FREE_FOR_NAME,
-        (None, address): FREE_FOR_ADDRESS,
+        (name, address): FREE_PER_PAIR,
+        (name, None): FREE_PER_NAME,
+        (None, address): FREE_PER_ADDRESS,
     }
 
 
@@ -35,8 +35,8 @@ class Attempts:
         now, allowances = time.monotonic(), _allowances(name, address)
         with self._lock:
             while self._failed and (
-                len(self._failed) > KEPT
-                or now - next(iter(self._failed.values()))[1] > FORGOTTEN_SECONDS
+                len(self._failed) > MOST_KEYS
+                or now - next(iter(self._failed.values()))[1] > EXPIRY_SECONDS
             ):
                 self._failed.popitem(last=False)
             wait = max(self._wait(key, free, now) for key, free in allowances.items())

@@ -12,7 +12,7 @@ from typing import Any
 
 from sysrisk.access import caller, files
 
-LONGEST = 200
+LONGEST_VALUE = 200
 TAIL_BYTES = 2**18
 log = logging.getLogger(__name__)
 
@@ -25,17 +25,17 @@ def record(event: str, who: str | None = None, **details: str) -> None:
     asking = caller.current.get()
     if who is None:
         who = asking.name if asking and asking.name else _system_user()
-    said = {"event": event, "who": who, "from": asking.address if asking else "", **details}
+    fields = {"event": event, "who": who, "from": asking.address if asking else "", **details}
     entry = {
         "format_version": files.FORMAT_VERSION,
         "time": dt.datetime.now(dt.UTC).isoformat(timespec="seconds"),
-        **{name: text[:LONGEST] for name, text in said.items() if text},
+        **{name: text[:LONGEST_VALUE] for name, text in fields.items() if text},
     }
     line = json.dumps(entry)
     try:
-        files.made_folder()
+        files.ensure_folder()
         # Opened afresh and appended in one write, so processes can share it and it can be rotated.
-        with open(path(), "ab+", opener=_privately) as file:
+        with open(path(), "ab+", opener=_open_private) as file:
             # A full disk may have cut the last line short.
             file.seek(max(file.tell() - 1, 0))
             start = "" if file.read(1) in (b"", b"\n") else "\n"
@@ -44,7 +44,7 @@ def record(event: str, who: str | None = None, **details: str) -> None:
         log.error("The audit log cannot be written (%s): %s", error.strerror, line)
 
 
-def _privately(name: str, flags: int) -> int:
+def _open_private(name: str, flags: int) -> int:
     return os.open(name, flags, 0o600)
 
 

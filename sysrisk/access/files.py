@@ -12,14 +12,14 @@ from sysrisk.core import stored
 from sysrisk.core.errors import InputError
 
 FORMAT_VERSION = 1
-PATIENCE_SECONDS = 30
+LOCK_TIMEOUT_SECONDS = 30
 
 
 def folder() -> Path:
     return stored.home() / "access"
 
 
-def made_folder() -> Path:
+def ensure_folder() -> Path:
     stored.make_private(stored.home())
     return stored.make_private(folder())
 
@@ -45,7 +45,7 @@ def write(path: Path, **content: Any) -> None:
 @contextmanager
 def writing() -> Iterator[None]:
     try:
-        with FileLock(made_folder() / ".lock", timeout=PATIENCE_SECONDS):
+        with FileLock(ensure_folder() / ".lock", timeout=LOCK_TIMEOUT_SECONDS):
             yield
     except Timeout:
         raise InputError("Someone else is still changing the accounts. Try again.") from None

@@ -30,13 +30,13 @@ def hashed(password: str, name: str) -> str:
 
 
 @cache
-def _decoy() -> str:
+def _dummy_hash() -> str:
     return hasher.hash(secrets.token_bytes())
 
 
-def matches(password: str, kept: str) -> bool:
+def matches(password: str, stored_hash: str) -> bool:
     """With no hash it takes as long, so that the time does not tell who has an account."""
     try:
-        return hasher.verify(kept or _decoy(), _encoded(password))
+        return hasher.verify(stored_hash or _dummy_hash(), _encoded(password))
     except (VerificationError, InvalidHashError):
         return False

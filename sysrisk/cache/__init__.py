@@ -52,7 +52,7 @@ def remembered(what: str, data: Dataset, settings: Settings, compute: Callable[[
     with contextlib.suppress(KeyError):
         found: Value = recall(what, data, settings)
         return found
-    with work.remembering(_Windows(list(data.firms.index))):
+    with work.caching_in(_Windows(list(data.firms.index))):
         value = compute()
     files.write(_name(what, data, settings), value)
     return value

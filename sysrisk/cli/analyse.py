@@ -36,17 +36,19 @@ def analyse(options: argparse.Namespace) -> None:
     if (needed := command.needs.get(options.table)) and getattr(settings, needed) is None:
         raise InputError(f"--table {options.table} needs --{needed} DATE.")
     all_tables = bool(options.out) and suffix not in command.files
-    how: dict[str, Any] = {
+    kwargs: dict[str, Any] = {
         "workers": sources.workers(options),
         "history": all_tables or str(options.table).endswith("history"),
     }
-    how = {name: how[name] for name in how if name in inspect.signature(function).parameters}
+    kwargs = {
+        name: kwargs[name] for name in kwargs if name in inspect.signature(function).parameters
+    }
 
     announce_compiling()
     data = sources.selected(sources.load(options), options)
-    what = cache.label(function, how.get("history"))
+    label = cache.label(function, kwargs.get("history"))
     with sources.cluster(options), sources.progress():
-        result = cache.remembered(what, data, settings, lambda: function(data, settings, **how))
+        result = cache.remembered(label, data, settings, lambda: function(data, settings, **kwargs))
     if not deliver(result, options):
         _print_summary(result)
 

@@ -83,12 +83,12 @@ def _print_findings(result: CheckResult) -> None:
     console = sources.console()
     console.print(table)
     hint = "--table findings prints them all."
-    if kinds := _open_kinds(result):
+    if kinds := _repairable_kinds(result):
         hint += f" To accept repairs, add --repair with any of {kinds}."
     console.print(hint, style="dim")
 
 
-def _open_kinds(result: CheckResult) -> str:
+def _repairable_kinds(result: CheckResult) -> str:
     found = result.findings
     return ",".join(found["kind"][(found["repair"] != "") & ~found["accepted"]].unique())
 
@@ -104,7 +104,7 @@ def import_(options: argparse.Namespace) -> None:
         given = [("", source) for source in options.data]
         contents, _, changes = gather(given, sources.rules_from(options), base)
         data = sources.repaired(assemble(contents, name), options)
-    _keep(data, name, revision, changes)
+    _check_and_store(data, name, revision, changes)
     _save_mapping(data, options)
 
 
@@ -114,7 +114,7 @@ def _require_free(name: str, advice: str) -> None:
     store.check_name(name)
 
 
-def _keep(data: Dataset, name: str, revision: str | None, changes: list[str]) -> None:
+def _check_and_store(data: Dataset, name: str, revision: str | None, changes: list[str]) -> None:
     with sources.progress():
         result = sysrisk.check(data, prices=False)
     store.write(name, contents_of(data), revision)
@@ -125,7 +125,7 @@ def _keep(data: Dataset, name: str, revision: str | None, changes: list[str]) ->
     print(f'Saved as "{name}". Next:\n  sysrisk serve {quoted}')
     if len(result.findings):
         print(f"  sysrisk check {quoted}")
-    if kinds := _open_kinds(result):
+    if kinds := _repairable_kinds(result):
         print(f"  sysrisk repair {quoted} --kinds {kinds}")
 
 
@@ -142,7 +142,7 @@ def fetch(options: argparse.Namespace) -> None:
     _describe(entry)
     with sources.progress():
         data = sysrisk.fetch(entry.name, mirror=options.mirror)
-    _keep(data, name, store.revision(name) if taken else None, [])
+    _check_and_store(data, name, store.revision(name) if taken else None, [])
 
 
 def _describe(entry: catalogue.Public) -> None:

@@ -16,7 +16,7 @@ INTERRUPTED = 130
 
 
 @contextmanager
-def _uncollected() -> Iterator[None]:
+def _without_garbage_collection() -> Iterator[None]:
     """Imports make a million objects that last, and searching them for garbage takes a second."""
     first = "pandas" not in sys.modules
     gc.disable()
@@ -40,7 +40,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if "run" in options:
             module, _, function = options.run.partition(".")
-            with _uncollected():
+            with _without_garbage_collection():
                 run = getattr(import_module(f"sysrisk.cli.{module}"), function)
             run(options)
         else:

@@ -31,7 +31,7 @@ def rules_from(options: argparse.Namespace) -> Rules:
     rules = [whole] if whole.said else []
     for text in options.column or ():
         name, words = _pair("--column", text, "VIX=states:level")
-        said = {}
+        values = {}
         for word in words.lower().split(":"):
             parts = [part for part in ("role", "kind", "unit") if word in CHOICES[part]]
             if not parts:
@@ -39,8 +39,8 @@ def rules_from(options: argparse.Namespace) -> Rules:
                 raise InputError(
                     f'--column {text}: "{word}" is no role, kind or unit. {suggest(word, known)}'
                 )
-            said[parts[0]] = word
-        rules.append(Rule(column=name, **said))
+            values[parts[0]] = word
+        rules.append(Rule(column=name, **values))
     for text in options.unit or ():
         name, unit = _pair("--unit", text, "caps=millions")
         rules.append(Rule(column=name, unit=unit.lower()))
@@ -91,19 +91,19 @@ def cluster(options: argparse.Namespace) -> AbstractContextManager[None]:
 @contextmanager
 def progress() -> Iterator[None]:
     """A bar on a terminal. In a log, a line now and then, and only for long work."""
-    estimate, said = TimeLeft(), -math.inf
+    estimate, logged_at = TimeLeft(), -math.inf
     columns = TextColumn("{task.description}"), BarColumn(), TextColumn("{task.fields[state]}")
     quiet = not sys.stderr.isatty()
     with Progress(*columns, console=Console(stderr=True), transient=True, disable=quiet) as bar:
         task = bar.add_task("Working", total=None, state="")
 
         def show(label: str, done: int, total: int) -> None:
-            nonlocal said
+            nonlocal logged_at
             left, state = estimate.seconds_left(label, done, total), f"{done:,} of {total:,}"
             state += f", {time_left(left)}. Ctrl+C stops it." if left else ""
             bar.update(task, description=label, completed=done, total=total, state=state)
-            if quiet and (left or 0) > LONG_SECONDS and time.monotonic() > said + LOG_SECONDS:
-                said = time.monotonic()
+            if quiet and (left or 0) > LONG_SECONDS and time.monotonic() > logged_at + LOG_SECONDS:
+                logged_at = time.monotonic()
                 print(f"{label}: {state}", file=sys.stderr)
 
         with work.watched_by(show):

@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 
-class _Algebra:
+class _ThreadLimit:
     lock, users = threading.Lock(), 0
     limit: Any = None
 
@@ -26,14 +26,14 @@ def single_threaded_algebra() -> Iterator[None]:
 
     The limit holds for the whole process, so the last loop to end lifts it.
     """
-    with _Algebra.lock:
-        if not _Algebra.users:
-            _Algebra.limit = _libraries().limit(limits=1, user_api="blas")
-        _Algebra.users += 1
+    with _ThreadLimit.lock:
+        if not _ThreadLimit.users:
+            _ThreadLimit.limit = _libraries().limit(limits=1, user_api="blas")
+        _ThreadLimit.users += 1
     try:
         yield
     finally:
-        with _Algebra.lock:
-            _Algebra.users -= 1
-            if not _Algebra.users:
-                _Algebra.limit.restore_original_limits()
+        with _ThreadLimit.lock:
+            _ThreadLimit.users -= 1
+            if not _ThreadLimit.users:
+                _ThreadLimit.limit.restore_original_limits()

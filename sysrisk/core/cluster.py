@@ -13,8 +13,8 @@ from sysrisk.core import work
 from sysrisk.core.errors import InputError
 from sysrisk.core.fingerprint import code_version
 
-PATIENCE_SECONDS = 15
-GLANCE_SECONDS = 0.5
+TIMEOUT_SECONDS = 15
+POLL_SECONDS = 0.5
 MOST_TASKS = 500
 
 
@@ -39,41 +39,41 @@ def on_cluster(scheduler: str) -> Iterator[None]:
     if not scheduler.strip():
         raise InputError("The scheduler's address is empty. Write it like tcp://HOST:8786.")
     try:
-        client = Client(scheduler, timeout=PATIENCE_SECONDS, set_as_default=False)
+        client = Client(scheduler, timeout=TIMEOUT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         raise InputError(f"No Dask scheduler answers at {scheduler}: {error}") from None
     with client, work.running_on(partial(_outputs, client, scheduler)):
         yield
 
 
-class _Parcel:
+class _Payload:
     """A loop's function, data and items. Each worker fetches it once, and opens it once."""
 
-    _opening = threading.Lock()
+    _lock = threading.Lock()
 
     def __init__(self, version: str, content: bytes) -> None:
         self._version, self._content = version, content
-        self._opened: Any = None
+        self._unpickled: Any = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _Parcel, (self._version, self._content)
+        return _Payload, (self._version, self._content)
 
     def __sizeof__(self) -> int:
         return len(self._content)
 
-    def opened(self) -> Any:
+    def unpickled(self) -> Any:
         if code_version() != self._version:
             raise InputError(
                 "A worker has another version of sysrisk, Python or a numerical library, so its "
                 "results could differ. Install the same requirements.txt everywhere."
             )
-        with self._opening:
-            self._opened = self._opened or pickle.loads(self._content)
-        return self._opened
+        with self._lock:
+            self._unpickled = self._unpickled or pickle.loads(self._content)
+        return self._unpickled
 
 
-def _run(positions: slice, parcel: _Parcel) -> list[Any]:
-    function, items = parcel.opened()
+def _run(positions: slice, payload: _Payload) -> list[Any]:
+    function, items = payload.unpickled()
     return work.each("", function, items[positions])
 
 
@@ -93,9 +93,9 @@ def _outputs(
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")
             content = cloudpickle.dumps((function, list(items)))
-            parcel = client.submit(_Parcel, code_version(), content, pure=False)
+            payload = client.submit(_Payload, code_version(), content, pure=False)
         tasks = [
-            client.submit(_run, slice(start, start + size), parcel, pure=False, priority=-start)
+            client.submit(_run, slice(start, start + size), payload, pure=False, priority=-start)
             for start in range(0, len(items), size)
         ]
         while tasks:
@@ -115,10 +115,10 @@ def _outputs(
 
 def _result(client: Any, scheduler: str, task: Any, report: Callable[[], None]) -> Any:
     idle = 0.0
-    while idle < PATIENCE_SECONDS:
+    while idle < TIMEOUT_SECONDS:
         try:
-            return task.result(timeout=GLANCE_SECONDS)
+            return task.result(timeout=POLL_SECONDS)
         except TimeoutError:
             report()
-            idle = 0.0 if client.nthreads() else idle + GLANCE_SECONDS
+            idle = 0.0 if client.nthreads() else idle + POLL_SECONDS
     raise InputError(f"The scheduler at {scheduler} has no workers. Start some with dask worker.")

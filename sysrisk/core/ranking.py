@@ -41,20 +41,20 @@ def agreement(first: Floats, second: Floats, seed: int) -> Agreement:
     count = pairs.shape[1]
     if count < LEAST_FIRMS or not np.ptp(pairs, axis=1).all():
         return Agreement(count)
-    found = float(_spearman(pairs))
+    observed = float(_spearman(pairs))
     samples = _spearman(pairs[:, np.random.default_rng(seed).integers(count, size=(DRAWS, count))])
     lower, upper = np.nanquantile(samples, BAND)
-    p_value = special.betainc((count - 2) / 2, 0.5, 1 - found**2)
+    p_value = special.betainc((count - 2) / 2, 0.5, 1 - observed**2)
     if count <= FEW_FIRMS:
         # Resamples of a few firms can all agree perfectly, and Student's t is then no guide.
         orders = np.array(list(permutations(pairs[1])))
         chance = _spearman(np.array([np.broadcast_to(pairs[0], orders.shape), orders]))
-        p_value = (np.abs(chance) >= abs(found) - 1e-12).mean()
+        p_value = (np.abs(chance) >= abs(observed) - 1e-12).mean()
         one_swap = 1 - 12 / (count**3 - count)
-        centre = np.arctanh(np.clip(found, -one_swap, one_swap))
+        centre = np.arctanh(np.clip(observed, -one_swap, one_swap))
         fisher = np.tanh(centre + special.ndtri(BAND) * np.sqrt(1.06 / (count - 3)))
         lower, upper = min(lower, fisher[0]), max(upper, fisher[1])
-    return Agreement(count, found, float(p_value), float(lower), float(upper))
+    return Agreement(count, observed, float(p_value), float(lower), float(upper))
 
 
 def _spearman(pairs: Floats) -> Floats:
@@ -63,5 +63,5 @@ def _spearman(pairs: Floats) -> Floats:
 
     x, y = rankdata(pairs, axis=-1) - (pairs.shape[-1] + 1) / 2
     with np.errstate(invalid="ignore"):
-        found: Floats = (x * y).sum(axis=-1) / np.sqrt((x * x).sum(axis=-1) * (y * y).sum(axis=-1))
-    return found
+        rho: Floats = (x * y).sum(axis=-1) / np.sqrt((x * x).sum(axis=-1) * (y * y).sum(axis=-1))
+    return rho

@@ -14,7 +14,7 @@ import platformdirs
 from sysrisk.core.errors import InputError
 
 UNFINISHED = ".unfinished-"
-PATIENCE_SECONDS = 120
+LOCK_TIMEOUT_SECONDS = 120
 
 
 def home() -> Path:
@@ -67,7 +67,7 @@ def writing(folder: Path) -> Iterator[None]:
 
     try:
         make_private(home())
-        with FileLock(make_private(folder) / ".lock", timeout=PATIENCE_SECONDS):
+        with FileLock(make_private(folder) / ".lock", timeout=LOCK_TIMEOUT_SECONDS):
             for leftover in folder.glob(f"{UNFINISHED}*"):
                 remove(leftover)
             yield

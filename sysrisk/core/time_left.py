@@ -9,7 +9,7 @@ class TimeLeft:
     load or compile."""
 
     # An estimate needs some seconds of evidence, and more while only a few are done.
-    SETTLED, PATIENCE, FEW = 1.0, 10.0, 3
+    WAIT_SECONDS, LONG_WAIT_SECONDS, FEW_ITEMS = 1.0, 10.0, 3
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock = clock
@@ -23,6 +23,7 @@ class TimeLeft:
         if done > self._done:
             self._done, self._first = done, self._first or (self._clock(), done)
             seconds, count = self._clock() - self._first[0], done - self._first[1]
-            if count and seconds >= (self.SETTLED if count >= self.FEW else self.PATIENCE):
+            needed = self.WAIT_SECONDS if count >= self.FEW_ITEMS else self.LONG_WAIT_SECONDS
+            if count and seconds >= needed:
                 self._left = seconds / count * (total - done)
         return self._left

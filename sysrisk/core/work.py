@@ -20,7 +20,7 @@ Runner = Callable[
 ]
 
 
-class Memory(Protocol):
+class OutputCache(Protocol):
     def key(self, inputs: Any) -> str: ...
 
     def outputs(self, kind: Any, keys: list[str]) -> AbstractContextManager[dict[str, Any]]:
@@ -36,12 +36,12 @@ class Reuse(Generic[Item]):
 
 
 _watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
-_memory: ContextVar[Memory | None] = ContextVar("memory", default=None)
+_cache: ContextVar[OutputCache | None] = ContextVar("memory", default=None)
 _cluster: ContextVar[Runner | None] = ContextVar("cluster", default=None)
 
 
 @contextmanager
-def _setting(variable: ContextVar[Any], value: Any) -> Iterator[None]:
+def _temporarily_set(variable: ContextVar[Any], value: Any) -> Iterator[None]:
     token = variable.set(value)
     try:
         yield
@@ -51,15 +51,15 @@ def _setting(variable: ContextVar[Any], value: Any) -> Iterator[None]:
 
 def watched_by(watcher: Watcher | None) -> AbstractContextManager[None]:
     """Call `watcher(label, done, total)` as loops advance. It stops the work by raising."""
-    return _setting(_watcher, watcher)
+    return _temporarily_set(_watcher, watcher)
 
 
-def remembering(memory: Memory) -> AbstractContextManager[None]:
-    return _setting(_memory, memory)
+def caching_in(cache: OutputCache) -> AbstractContextManager[None]:
+    return _temporarily_set(_cache, cache)
 
 
 def running_on(cluster: Runner) -> AbstractContextManager[None]:
-    return _setting(_cluster, cluster)
+    return _temporarily_set(_cluster, cluster)
 
 
 def each(
@@ -78,11 +78,11 @@ def spread(
 ) -> list[Output]:
     """`each` for a function that only returns its output, and so can run on a cluster, or be spared
     where an earlier run had the same inputs."""
-    memory, cluster = _memory.get(), _cluster.get()
-    if memory is None or reuse is None or len(items) < 2:
+    cache, cluster = _cache.get(), _cluster.get()
+    if cache is None or reuse is None or len(items) < 2:
         return list(_outputs(label, function, items, workers, cluster))
-    keys = [memory.key(reuse.inputs(item)) for item in items]
-    with memory.outputs([label, reuse.settings], keys) as known:
+    keys = [cache.key(reuse.inputs(item)) for item in items]
+    with cache.outputs([label, reuse.settings], keys) as known:
         missing = {key: item for key, item in zip(keys, items, strict=True) if key not in known}
         with closing(_outputs(label, function, list(missing.values()), workers, cluster)) as new:
             for key, output in zip(missing, new, strict=True):

@@ -28,13 +28,13 @@ def assemble(contents: Contents, name: str) -> Dataset:
     known = set(codes)
     for role, frame in frames.items():
         named = firms_in(role, frame)
-        if codes and (strangers := [firm for firm in named if firm not in known]):
+        if codes and (unknown := [firm for firm in named if firm not in known]):
             free = sorted(known - set(named))
-            shown = [_with_likely(firm, free) for firm in strangers[:SUGGESTED]]
+            shown = [_with_suggestion(firm, free) for firm in unknown[:SUGGESTED]]
             notes.add(
                 Kind.READING,
                 f"{origins[role]}: not used, since no prices or links have this spelling: "
-                f"{listing([*shown, *strangers[SUGGESTED:]], SUGGESTED)}.",
+                f"{listing([*shown, *unknown[SUGGESTED:]], SUGGESTED)}.",
             )
 
     described = frames.get("firms", pd.DataFrame())
@@ -56,7 +56,7 @@ def _subsidiaries(frames: Frames, codes: list[str]) -> list[str]:
     return [str(firm) for firm, parent in parents.items() if parent and firm in reporting]
 
 
-def _with_likely(firm: str, codes: list[str]) -> str:
+def _with_suggestion(firm: str, codes: list[str]) -> str:
     by_case = {code.casefold(): code for code in codes}
     close = difflib.get_close_matches(firm.casefold(), by_case, n=1, cutoff=0.75)
     return f"{firm} (is it {by_case[close[0]]}?)" if close else firm

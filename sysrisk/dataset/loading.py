@@ -131,7 +131,7 @@ def gather(
         kept = rules if base is None else base.rules + rules
         outcomes = read_paths(paths, kept, base)
         outcomes += [intake.read_frame(frame, _context(role, kept, base)) for role, frame in frames]
-        base, said = combine(outcomes, kept, base, [*notes, *_unmet(rules, outcomes)])
+        base, said = combine(outcomes, kept, base, [*notes, *_unmatched_rules(rules, outcomes)])
         changes += said
     elif rules.rules:
         raise InputError("A mapping applies while files are read, and no file is given.")
@@ -196,7 +196,7 @@ def combine(
             raise outcome.error
     found = [outcome.found for outcome in outcomes]
     merged = merge([p for f in found for p in f.pieces], [r for f in found for r in f.records])
-    warnings = (*notes, *_grouped(outcomes))
+    warnings = (*notes, *_reading_notes(outcomes))
     if not merged.frames:
         raise InputError(" ".join(["There is nothing to read.", *warnings[:2]]))
     # Next month's file may be too short to settle its own order of day and month.
@@ -220,7 +220,7 @@ def combine(
     return contents, [*changes, *withdrawn]
 
 
-def _grouped(outcomes: list[Outcome]) -> list[Note]:
+def _reading_notes(outcomes: list[Outcome]) -> list[Note]:
     """One sentence for all the files that have the same thing said of them."""
     sources: dict[str, dict[str, Any]] = defaultdict(dict)
     for outcome in outcomes:
@@ -236,7 +236,7 @@ def _grouped(outcomes: list[Outcome]) -> list[Note]:
     ]
 
 
-def _unmet(rules: Rules, outcomes: list[Outcome]) -> list[Note]:
+def _unmatched_rules(rules: Rules, outcomes: list[Outcome]) -> list[Note]:
     """A mistyped rule would otherwise do nothing, in silence."""
     if not rules.rules:
         return []
@@ -246,15 +246,12 @@ def _unmet(rules: Rules, outcomes: list[Outcome]) -> list[Note]:
         words |= {column.name for column in outcome.found.columns}
         words |= {name for piece in outcome.found.pieces for name in piece.names}
     known = {word.casefold() for word in words}
-    unmet = [
+    unmatched = [
         rule.column or rule.file
         for rule in rules.rules
         if rule.said.keys() - {"name", "dates"} and rule.role != "ignore"
         if rule.column.casefold() not in known
         or (rule.file and not any(rule.names_file(outcome.source) for outcome in outcomes))
     ]
-    return (
-        [Note(Kind.READING, f"The mapping names {listing(unmet)}, which the files do not have.")]
-        if unmet
-        else []
-    )
+    text = f"The mapping names {listing(unmatched)}, which the files do not have."
+    return [Note(Kind.READING, text)] if unmatched else []

@@ -54,8 +54,8 @@ def with_one_spelling(contents: Contents, earlier: Frames) -> Contents:
     frames, warnings = dict(contents.frames), Notes(contents.warnings)
     renamed: dict[str, dict[str, str]] = {}
     for role in frames.keys() & BY_FIRM:
-        frames[role], said = _folded(frames[role], contents.origins[role])
-        warnings += said
+        frames[role], notes = _with_twins_joined(frames[role], contents.origins[role])
+        warnings += notes
     codes, aliases = firm_codes(earlier), _aliases(earlier.get("firms"), {})
     leading = [role for role in ("prices", "returns", "links", "exposures") if role in frames][:1]
     for role in dict.fromkeys([*leading, *(["firms"] if "firms" in frames else []), *frames]):
@@ -105,12 +105,12 @@ def _renamed(role: str, frame: pd.DataFrame, renames: dict[str, str]) -> pd.Data
     return frame.assign(**{column: frame[column].replace(renames) for column in FIRM_COLUMNS[role]})
 
 
-def _folded(frame: pd.DataFrame, origin: str) -> tuple[pd.DataFrame, Notes]:
+def _with_twins_joined(frame: pd.DataFrame, origin: str) -> tuple[pd.DataFrame, Notes]:
     """Two spellings in one table are joined only where their values bear it out."""
     groups = defaultdict(list)
     for name in frame.columns:
         groups[bare(name)[0]].append(name)
-    said = Notes()
+    notes = Notes()
     for first, second in (pair for names in groups.values() for pair in combinations(names[:5], 2)):
         if first not in frame or second not in frame or not may_be_same(first, second):
             continue
@@ -120,11 +120,11 @@ def _folded(frame: pd.DataFrame, origin: str) -> tuple[pd.DataFrame, Notes]:
             joined = frame[first].fillna(frame[second])
             frame = frame.drop(columns=second)
             frame[first] = joined
-            said.add(Kind.READING, f"{origin}: matched by spelling: {second} is {first}.")
+            notes.add(Kind.READING, f"{origin}: matched by spelling: {second} is {first}.")
         else:
-            said.add(
+            notes.add(
                 Kind.DOUBTFUL,
                 f"{origin}: {first} and {second} may be one firm, but their values do not show it, "
                 "so both count. Rename or ignore one.",
             )
-    return frame, said
+    return frame, notes

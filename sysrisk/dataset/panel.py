@@ -145,10 +145,10 @@ class Panel:
         if table is None or name not in known:
             raise InputError(f'There is no index "{name}". {suggest(name, known)}')
         index = table.loc[table[name] > 0, [name]]
-        pace = calendar.offered_frequencies(pd.DatetimeIndex(index.index))
-        if self.frequency.name not in pace:
-            raise InputError(f"{name} is {pace[0]}, so it has no {self.frequency.name} returns.")
-        if pace == ["monthly"]:
+        offered = calendar.offered_frequencies(pd.DatetimeIndex(index.index))
+        if self.frequency.name not in offered:
+            raise InputError(f"{name} is {offered[0]}, so it has no {self.frequency.name} returns.")
+        if offered == ["monthly"]:
             closes = calendar.by_calendar_month(index, self.dates)
             if not calendar.month_is_complete(self.data.dates):
                 closes.iloc[-1] = np.nan

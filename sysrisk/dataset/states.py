@@ -35,8 +35,8 @@ def per_period(
     With `carry_months`, a monthly variable's missing month repeats the one before.
     """
     series = series.dropna()
-    period, pace = calendar.spacing(dates), calendar.spacing(series.index)
-    if period >= 25 and 25 <= pace <= 45:
+    period, spacing = calendar.spacing(dates), calendar.spacing(series.index)
+    if period >= 25 and 25 <= spacing <= 45:
         # Three months more, for the first period's differences.
         months = pd.date_range(
             dates[0] - pd.DateOffset(months=3), dates[-1] + pd.offsets.MonthEnd(0), freq="ME"
@@ -45,7 +45,7 @@ def per_period(
         if carry_months and kind != "flow":
             monthly = monthly.ffill(limit=1)
         return calendar.by_calendar_month(transform(monthly, kind).to_frame(), dates).iloc[:, 0]
-    if pace > max(4.0, 2 * period):
+    if spacing > max(4.0, 2 * period):
         # A slower variable changes at its own pace, and then holds.
         own = transform(calendar.dated_at_period_end(series), kind)
         return calendar.known_at(own.to_frame(), dates).iloc[:, 0]

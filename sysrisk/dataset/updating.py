@@ -35,7 +35,7 @@ def extended(old: Contents, new: Contents) -> tuple[Contents, list[str]]:
             frames[role] = join_firms(before, frame)
         elif isinstance(frame.index, pd.DatetimeIndex):
             if role == "index":
-                frame = _carried_on(before, frame, new.kinds.get(role, {}))
+                frame = _chain_linked(before, frame, new.kinds.get(role, {}))
             frames[role], said = _series(role, before, frame, source)
             warnings += said
             dates, names = (
@@ -80,7 +80,7 @@ def extended(old: Contents, new: Contents) -> tuple[Contents, list[str]]:
     return joined, changes
 
 
-def _carried_on(old: pd.DataFrame, new: pd.DataFrame, chained: Iterable[str]) -> pd.DataFrame:
+def _chain_linked(old: pd.DataFrame, new: pd.DataFrame, chained: Iterable[str]) -> pd.DataFrame:
     """An index that was compounded from 100 goes on from where the old one stood."""
     new = new.copy()
     for name in old.columns.intersection(list(chained)):

@@ -137,7 +137,7 @@ def invert(x: Floats, vertex: Vertex, k: int, vector: Floats, image: Floats) -> 
 
 
 @inner
-def place(design: Design, y: Floats, vertex: Vertex, k: int, error: Floats, fix: Floats) -> None:
+def locate(design: Design, y: Floats, vertex: Vertex, k: int, error: Floats, fix: Floats) -> None:
     """The vertex's coefficients, with one round of iterative refinement."""
     rows, active, b = vertex.rows, vertex.active, vertex.b
     for h in range(k):

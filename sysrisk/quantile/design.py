@@ -67,8 +67,8 @@ def dot_column(columns: Floats, which: int, vector: Floats) -> float:
 @routine
 def standardised(raw: Floats) -> Design:
     n, p = raw.shape[0], raw.shape[1] + 1
-    notes = aligned(3, p)
-    design = Design(aligned(n, p), aligned(p, padded(n, WORD)), notes[0], notes[1], notes[2])
+    moments = aligned(3, p)
+    design = Design(aligned(n, p), aligned(p, padded(n, WORD)), moments[0], moments[1], moments[2])
     _standardise(raw, design)
     return design
 

@@ -18,13 +18,13 @@ def standard_errors(x: Floats, residuals: Floats, quantile: float) -> Floats:
     """
     rows, z = len(x), ndtri(quantile)
     density = np.exp(-z * z / 2) / np.sqrt(2 * np.pi)
-    reach = np.cbrt(ndtri(0.975) ** 2 * 1.5 * density**2 / (2 * z * z + 1) / rows)
-    while reach > min(quantile, 1 - quantile):
-        reach /= 2
+    bandwidth = np.cbrt(ndtri(0.975) ** 2 * 1.5 * density**2 / (2 * z * z + 1) / rows)
+    while bandwidth > min(quantile, 1 - quantile):
+        bandwidth /= 2
     spread = min(residuals.std(ddof=1), np.ptp(np.quantile(residuals, [0.25, 0.75])) / 1.34)
     if not spread > 1e-12 * np.abs(residuals).max():
         return np.full(x.shape[1] + 1, np.nan)
-    width = (ndtri(quantile + reach) - ndtri(quantile - reach)) * spread
+    width = (ndtri(quantile + bandwidth) - ndtri(quantile - bandwidth)) * spread
     weights = np.exp(-((residuals / width) ** 2) / 2) / np.sqrt(2 * np.pi) / width
     design = np.column_stack([np.ones(rows), x])
     scale = np.linalg.norm(design, axis=0)

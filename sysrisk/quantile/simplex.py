@@ -35,10 +35,10 @@ PIVOTS_PER_REFRESH = 200
 PENALTY_ROW = -1
 # A penalised column that enters early often leaves again. Holding it back saves up to a third of
 # the pivots on real windows.
-HESITATION = 0.4
+ENTRY_DISCOUNT = 0.4
 
 
-class Prices(NamedTuple):
+class Pricing(NamedTuple):
     """By column: `gradient` sums the rows outside the basis, `pull` all rows with their duals, and
     `limit` is the pull that a column bears before it enters. The other two are scratch."""
 
@@ -50,14 +50,14 @@ class Prices(NamedTuple):
 
 
 @routine
-def empty_prices(design: Design) -> Prices:
+def empty_pricing(design: Design) -> Pricing:
     lines = aligned(5, design.sums.size)
-    return Prices(lines[0], lines[1], lines[2], lines[3], lines[4])
+    return Pricing(lines[0], lines[1], lines[2], lines[3], lines[4])
 
 
 @inlined
-def _start(design: Design, q: float, penalty: Floats, v: Vertex, k: int, prices: Prices) -> None:
-    gradient, limit = prices.gradient, prices.limit
+def _start(design: Design, q: float, penalty: Floats, v: Vertex, k: int, pricing: Pricing) -> None:
+    gradient, limit = pricing.gradient, pricing.limit
     for j in range(0, gradient.size, WIDTH):
         store(gradient, j, q * load(design.sums, j))
         store(limit, j, load(penalty, j))
@@ -72,9 +72,9 @@ def _start(design: Design, q: float, penalty: Floats, v: Vertex, k: int, prices:
 
 
 @inlined
-def _best_column(x: Floats, v: Vertex, k: int, prices: Prices) -> tuple[int, float]:
+def _best_column(x: Floats, v: Vertex, k: int, pricing: Pricing) -> tuple[int, float]:
     """The column whose pull most exceeds its limit, and by how much."""
-    gradient, pull, limit = prices.gradient, prices.pull, prices.limit
+    gradient, pull, limit = pricing.gradient, pricing.pull, pricing.limit
     most = filled(0.0)
     for j in range(0, pull.size, WIDTH):
         even, odd = load(gradient, j), filled(0.0)
@@ -116,14 +116,14 @@ def _best_row(v: Vertex, k: int, q: float, to_beat: float) -> int:
 
 @inner
 def descend(
-    design: Design, q: float, penalty: Floats, v: Vertex, k: int, edge: Edge, prices: Prices
+    design: Design, q: float, penalty: Floats, v: Vertex, k: int, edge: Edge, pricing: Pricing
 ) -> tuple[int, int]:
     """Pivot until optimal or due a refresh. Returns (k, pivots made); pivots is -1 on failure."""
     x, columns = design.x, design.columns
     rows, duals, active, b, b_sign, inverse, residual, side = v
-    gradient, pull, limit, vector, image = prices
+    gradient, pull, limit, vector, image = pricing
     direction, weights, change = edge.direction, edge.weights, edge.change
-    _start(design, q, penalty, v, k, prices)
+    _start(design, q, penalty, v, k, pricing)
     for a in range(weights.size):
         weights[a] = penalty[active[a]] if a < k else 0.0
     density = 2.0 * min(q, 1.0 - q)
@@ -132,9 +132,9 @@ def descend(
         for a in range(k):
             vector[a] = weights[a] * b_sign[a] - gradient[index(active[a])]
         basis.apply(inverse, k, vector, duals)
-        entering, fall = _best_column(x, v, k, prices) if k < len(columns) else (-1, 0.0)
+        entering, fall = _best_column(x, v, k, pricing) if k < len(columns) else (-1, 0.0)
         penalised = entering >= 0 and penalty[entering] > 0.0
-        h = _best_row(v, k, q, fall * HESITATION if penalised else fall)
+        h = _best_row(v, k, q, fall * ENTRY_DISCOUNT if penalised else fall)
         if h >= 0:
             above = duals[h] > q
             sign, fall = -1.0 if above else 1.0, abs(duals[h] - (q - 0.5)) - 0.5

@@ -21,7 +21,7 @@ from sysrisk.quantile.lanes import (
     where,
 )
 from sysrisk.quantile.search import Edge, empty_edge, row_of_rank
-from sysrisk.quantile.simplex import PIVOTS_PER_REFRESH, Prices, descend, empty_prices
+from sysrisk.quantile.simplex import PIVOTS_PER_REFRESH, Pricing, descend, empty_pricing
 
 ZERO = 1e-12
 # In place of a fit's count of pivots.
@@ -30,7 +30,7 @@ UNPROVEN, SKIPPED = -1, -2
 REFUSED = -1
 # Ties make pivots of zero length, which can cycle. The response is first shaken so that none is
 # left, then less, and the last pass confirms the vertex on the true response.
-SHAKES = (1e-7, 1e-10, 0.0)
+PERTURBATIONS = (1e-7, 1e-10, 0.0)
 
 
 class Response(NamedTuple):
@@ -38,13 +38,13 @@ class Response(NamedTuple):
 
     y: Floats
     noise: Floats
-    shaken: Floats
+    perturbed: Floats
     penalty: Floats
     b: Floats
 
 
 @inlined
-def _take_sides(values: Floats, sides: Floats, count: int) -> None:
+def _update_sides(values: Floats, sides: Floats, count: int) -> None:
     """A value at zero keeps the side that the shaking gave it."""
     for i in range(0, count, WIDTH):
         side = load(sides, i)
@@ -62,40 +62,40 @@ def _is_proven(design: Design, r: Response, q: float, v: Vertex, k: int, edge: E
     for h in range(k):
         r.b[v.active[h]] = v.b[h] if abs(v.b[h]) > ZERO else 0.0
         duals[v.rows[h]] = v.duals[h]
-    return is_optimal(design.columns, len(design.x), r.y, q, r.penalty, r.b, duals, r.shaken)
+    return is_optimal(design.columns, len(design.x), r.y, q, r.penalty, r.b, duals, r.perturbed)
 
 
 @inner
 def _solve(
-    design: Design, r: Response, q: float, v: Vertex, k: int, edge: Edge, prices: Prices, wear: int
+    design: Design, r: Response, q: float, v: Vertex, k: int, edge: Edge, pricing: Pricing, age: int
 ) -> tuple[int, int, int]:
-    """One regression, from the given vertex, whose inverse has had `wear` updates.
+    """One regression, from the given vertex, whose inverse has had `age` rank-one updates.
 
-    Returns the new size, or 0 unless `r.b` is proven optimal; the pivots made; and the new wear.
+    Returns the new size, or 0 unless `r.b` is proven optimal; the pivots made; and the new age.
     """
     made = 0
-    for shake in SHAKES:
+    for size in PERTURBATIONS:
         for i in range(0, r.y.size, WIDTH):
-            store(r.shaken, i, load(r.y, i) + shake * load(r.noise, i))
+            store(r.perturbed, i, load(r.y, i) + size * load(r.noise, i))
         for _ in range(5 + (len(design.x) + len(design.columns)) // 4):
-            if wear >= PIVOTS_PER_REFRESH:
-                if not basis.invert(design.x, v, k, prices.vector, prices.image):
+            if age >= PIVOTS_PER_REFRESH:
+                if not basis.invert(design.x, v, k, pricing.vector, pricing.image):
                     return 0, made, 0
-                wear = 0
-            basis.place(design, r.shaken, v, k, prices.vector, prices.image)
-            basis.find_residuals(design, r.shaken, v, k)
-            _take_sides(v.residual, v.side, v.side.size)
-            _take_sides(v.b, v.b_sign, k)
-            k, pivots = descend(design, q, r.penalty, v, k, edge, prices)
+                age = 0
+            basis.locate(design, r.perturbed, v, k, pricing.vector, pricing.image)
+            basis.find_residuals(design, r.perturbed, v, k)
+            _update_sides(v.residual, v.side, v.side.size)
+            _update_sides(v.b, v.b_sign, k)
+            k, pivots = descend(design, q, r.penalty, v, k, edge, pricing)
             if pivots < 0:
                 return 0, made, 0
-            made, wear = made + pivots, wear + pivots
+            made, age = made + pivots, age + pivots
             if pivots < PIVOTS_PER_REFRESH:
                 break
-        basis.place(design, r.y, v, k, prices.vector, prices.image)
+        basis.locate(design, r.y, v, k, pricing.vector, pricing.image)
         if _is_proven(design, r, q, v, k, edge):
-            return k, made, wear
-        wear = PIVOTS_PER_REFRESH
+            return k, made, age
+        age = PIVOTS_PER_REFRESH
     return 0, made, 0
 
 
@@ -144,7 +144,7 @@ def solve_all(
     last, and the rest are skipped once `most` slopes are selected. Returns how many are not proven.
     """
     design = standardised(x)
-    v, prices = empty_vertex(design), empty_prices(design)
+    v, pricing = empty_vertex(design), empty_pricing(design)
     edge, long, short = empty_edge(v), aligned(3, v.side.size), aligned(2, design.sums.size)
     r, spreads = Response(long[0], long[1], long[2], short[0], short[1]), design.spreads
     (n, p), state, unproven = x.shape, 1, 0
@@ -160,20 +160,20 @@ def solve_all(
         if not (scale < np.inf and penalties[m] >= 0.0):
             return REFUSED
         # Not a literal, or Numba would compile `_solve` for that value too.
-        k = wear = selected = m - m
+        k = age = selected = m - m
         for s in range(len(scales)):
             if selected >= most:
                 pivots[m, s] = SKIPPED
                 continue
             if k == 0:
                 _intercept_alone(v, n, start)
-                k, wear = 1, 0
+                k, age = 1, 0
             for j in range(1, p + 1):
                 cost = n * penalties[m] * scales[s]
                 r.penalty[j] = cost / spreads[j] if spreads[j] > 0.0 else np.inf
             if len(barred):
                 r.penalty[barred[m] + 1] = np.inf
-            k, made, wear = _solve(design, r, q, v, k, edge, prices, wear)
+            k, made, age = _solve(design, r, q, v, k, edge, pricing, age)
             pivots[m, s], unproven = made if k else UNPROVEN, unproven + (k == 0)
             intercept, selected = ys[start, m] + scale * r.b[0], 0
             for a in range(k):

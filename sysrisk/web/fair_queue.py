@@ -8,7 +8,7 @@ from sysrisk.core.errors import InputError
 
 # Someone with n jobs running may start another while fewer than SEATS[n] run in all. So one person
 # can take four seats, and the rest are kept for those who have fewer.
-SEATS = (12, 8, 4, 4)
+MOST_RUNNING = (12, 8, 4, 4)
 MOST_WAITING, MOST_WAITING_EACH = 100, 12
 
 
@@ -16,27 +16,28 @@ class QueueFull(InputError):
     """The work was not taken on. It may be asked for again."""
 
 
-class Wanted(Protocol):
+class Requested(Protocol):
     def requesters(self) -> list[str]:
         """Those who still want it."""
 
 
-Work = TypeVar("Work", bound=Wanted)
+Work = TypeVar("Work", bound=Requested)
 
 
-class Turns(Generic[Work]):
+class FairQueue(Generic[Work]):
     """Work that several people want starts at the earliest of their turns."""
 
     def __init__(self) -> None:
         self._waiting: list[Work] = []
         self._started_for: dict[Work, str] = {}
-        self._last_turn: dict[str, int] = {}
-        self._turn = count(1)
+        self._last_served: dict[str, int] = {}
+        self._start_numbers = count(1)
 
     def add(self, work: Work, requester: str) -> None:
         if sum(requester in each.requesters() for each in self._waiting) >= MOST_WAITING_EACH:
             raise QueueFull(f"Your queue is full: {MOST_WAITING_EACH} computations are waiting.")
-        if len(self._waiting) >= MOST_WAITING and not self._has_seat(self._held()[requester]):
+        running = self._running_counts()[requester]
+        if len(self._waiting) >= MOST_WAITING and not self._may_start(running):
             raise QueueFull("The server's queue is full.")
         self._waiting.append(work)
 
@@ -47,32 +48,32 @@ class Turns(Generic[Work]):
 
     def start_next(self) -> Work | None:
         """For whoever has least running, and then for whoever was served longest ago."""
-        held = self._held()
-        claims = [
-            (held[requester], self._last_turn.get(requester, 0), place, requester)
+        running = self._running_counts()
+        candidates = [
+            (running[requester], self._last_served.get(requester, 0), place, requester)
             for place, work in enumerate(self._waiting)
             for requester in work.requesters()
-            if self._has_seat(held[requester])
+            if self._may_start(running[requester])
         ]
-        if not claims:
+        if not candidates:
             return None
-        *_, place, requester = min(claims)
+        *_, place, requester = min(candidates)
         work = self._waiting.pop(place)
-        self._started_for[work], self._last_turn[requester] = requester, next(self._turn)
+        self._started_for[work], self._last_served[requester] = requester, next(self._start_numbers)
         return work
 
     def finish(self, work: Work) -> None:
         del self._started_for[work]
         if not self._started_for and not self._waiting:
-            self._last_turn.clear()
+            self._last_served.clear()
 
-    def _has_seat(self, held: int) -> bool:
-        return held < len(SEATS) and len(self._started_for) < SEATS[held]
+    def _may_start(self, running: int) -> bool:
+        return running < len(MOST_RUNNING) and len(self._started_for) < MOST_RUNNING[running]
 
-    def _held(self) -> Counter[str]:
+    def _running_counts(self) -> Counter[str]:
         """Work that its starter has left counts against someone who keeps it alive."""
-        held: Counter[str] = Counter()
+        running: Counter[str] = Counter()
         for work, starter in self._started_for.items():
             wanting = work.requesters() or [starter]
-            held[starter if starter in wanting else wanting[0]] += 1
-        return held
+            running[starter if starter in wanting else wanting[0]] += 1
+        return running

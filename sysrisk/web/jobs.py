@@ -17,7 +17,7 @@ from sysrisk.core import limits, work
 from sysrisk.core.errors import InputError
 from sysrisk.core.time_left import TimeLeft
 from sysrisk.dataset.dataset import contents_of
-from sysrisk.web.fair_queue import SEATS, QueueFull, Turns
+from sysrisk.web.fair_queue import MOST_RUNNING, FairQueue, QueueFull
 from sysrisk.web.sizes import bytes_held
 from sysrisk.web.tasks import Task
 
@@ -25,9 +25,9 @@ RESULTS_KEPT, BYTES_KEPT = 400, 256 * limits.MIB
 # A result keeps its data set in memory, also one that has since been replaced.
 DATA_SETS_KEPT = 6
 DRAWINGS_KEPT = 12
-PATIENCE_SECONDS, MOST_PATIENCE_SECONDS = 2.0, 30.0
+GRACE_SECONDS, MOST_GRACE_SECONDS = 2.0, 30.0
 # A request that waits takes one of the server's threads, and some must stay free to answer.
-MOST_HELD, MOST_DOWNLOADS_EACH = 6, 2
+MOST_OPEN_REQUESTS, MOST_DOWNLOADS_EACH = 6, 2
 QUEUED = "Waiting for other work to finish"
 
 
@@ -36,11 +36,11 @@ class Abandoned(Exception):
 
 
 class Job:
-    def __init__(self, patience: float) -> None:
+    def __init__(self, grace: float) -> None:
         self.future: Future[Any] = Future()
         self.progress = (QUEUED, 0, 0)
         self.seconds_left: float | None = None
-        self.patience, self._time_left = patience, TimeLeft()
+        self.grace, self._time_left = grace, TimeLeft()
         self._bytes = 0
         # Both are replaced rather than changed, since other threads read them.
         self._wanted_until: dict[str, float] = {}
@@ -49,7 +49,7 @@ class Job:
     def want(self, requester: str, seconds: float) -> None:
         now = time.monotonic()
         others = {who: until for who, until in self._wanted_until.items() if until > now}
-        until = max(others.get(requester, now), now + seconds + self.patience)
+        until = max(others.get(requester, now), now + seconds + self.grace)
         self._wanted_until = others | {requester: until}
 
     def requesters(self) -> list[str]:
@@ -105,14 +105,14 @@ class Job:
 
 
 class Jobs:
-    def __init__(self, patience: float = PATIENCE_SECONDS, most_bytes: int = BYTES_KEPT) -> None:
-        self._patience, self._most_bytes = patience, most_bytes
-        self._pool = ThreadPoolExecutor(max(SEATS), thread_name_prefix="job")
+    def __init__(self, grace: float = GRACE_SECONDS, most_bytes: int = BYTES_KEPT) -> None:
+        self._patience, self._most_bytes = grace, most_bytes
+        self._pool = ThreadPoolExecutor(max(MOST_RUNNING), thread_name_prefix="job")
         self._jobs: OrderedDict[Task, Job] = OrderedDict()
         self._queued: dict[Job, Task] = {}
-        self._turns: Turns[Job] = Turns()
-        self._held = 0
-        self._blocked: Counter[str] = Counter()
+        self._queue: FairQueue[Job] = FairQueue()
+        self._open_requests = 0
+        self._downloads: Counter[str] = Counter()
         self._lock = threading.Lock()
 
     def request(self, task: Task, seconds: float) -> Job:
@@ -120,7 +120,7 @@ class Jobs:
 
         A busy server does not wait. Raises QueueFull.
         """
-        return self._request(task, seconds, MOST_HELD)
+        return self._request(task, seconds, MOST_OPEN_REQUESTS)
 
     def has(self, task: Task) -> bool:
         """Whether its result is in memory or on disk, and so can be had at once."""
@@ -136,62 +136,62 @@ class Jobs:
             return job.result()
         requester = _requester()
         with self._lock:
-            if requester and self._blocked[requester] >= MOST_DOWNLOADS_EACH:
+            if requester and self._downloads[requester] >= MOST_DOWNLOADS_EACH:
                 raise QueueFull("Your earlier requests are still being prepared. Wait for those.")
-            self._blocked += Counter([requester])
+            self._downloads += Counter([requester])
         try:
             while not (job := self._request(task, 1.0)).future.done():
                 if _browser_has_gone():
                     raise InputError("Cancelled.")
         finally:
             with self._lock:
-                self._blocked -= Counter([requester])
+                self._downloads -= Counter([requester])
         return job.result()
 
     def close(self) -> None:
         with self._lock:
             for job in self._jobs.values():
                 job.stop()
-            self._advance()
+            self._dispatch()
         self._pool.shutdown(wait=False)
 
-    def _request(self, task: Task, seconds: float, most_held: float = float("inf")) -> Job:
-        job = self._wanted(task, seconds)
+    def _request(self, task: Task, seconds: float, most_open: float = float("inf")) -> Job:
+        job = self._find_or_queue(task, seconds)
         if not job.future.done():
             with self._lock:
-                self._held += 1
-                seconds *= self._held <= most_held
+                self._open_requests += 1
+                seconds *= self._open_requests <= most_open
             wait([job.future], seconds)
             with self._lock:
-                self._held -= 1
+                self._open_requests -= 1
         if job.was_abandoned:
-            return self._request(task, seconds, most_held)
+            return self._request(task, seconds, most_open)
         if not job.worth_keeping:
             with self._lock:
                 if self._jobs.get(task) is job:
                     del self._jobs[task]
         return job
 
-    def _wanted(self, task: Task, seconds: float) -> Job:
-        requester, recalled = _requester(), self._recalled(task)
+    def _find_or_queue(self, task: Task, seconds: float) -> Job:
+        requester, recalled = _requester(), self._finished_job(task)
         with self._lock:
-            self._advance()
+            self._dispatch()
             job = self._jobs.get(task)
             if job is None or job.was_abandoned:
                 # A slow browser may have been taken for one that left, and must not be for ever.
-                patience = min(2 * job.patience, MOST_PATIENCE_SECONDS) if job else self._patience
-                job = recalled or Job(patience)
+                grace = min(2 * job.grace, MOST_GRACE_SECONDS) if job else self._patience
+                job = recalled or Job(grace)
                 if not recalled:
-                    self._turns.add(job, requester)
+                    self._queue.add(job, requester)
                     self._queued[job] = task
                 self._jobs[task] = job
             job.want(requester, seconds)
             self._jobs.move_to_end(task)
-            self._advance()
-            self._forget()
+            self._dispatch()
+            self._evict()
         return job
 
-    def _recalled(self, task: Task) -> Job | None:
+    def _finished_job(self, task: Task) -> Job | None:
         """A result on disk needs no turn in the queue."""
         with self._lock:
             if (known := self._jobs.get(task)) and not known.was_abandoned:
@@ -203,11 +203,11 @@ class Jobs:
             return None
         return job
 
-    def _advance(self) -> None:
-        for dropped in self._turns.drop_unwanted():
+    def _dispatch(self) -> None:
+        for dropped in self._queue.drop_unwanted():
             del self._queued[dropped]
             dropped.future.set_exception(Abandoned())
-        while job := self._turns.start_next():
+        while job := self._queue.start_next():
             job.progress = ("Working", 0, 0)
             self._pool.submit(self._run, job, self._queued.pop(job))
 
@@ -216,19 +216,19 @@ class Jobs:
             job.run(task)
         finally:
             with self._lock:
-                self._turns.finish(job)
-                self._advance()
+                self._queue.finish(job)
+                self._dispatch()
 
-    def _forget(self) -> None:
+    def _evict(self) -> None:
         """Those used longest ago go first. The latest stays whatever its size, and so does any
         that a browser is about to collect."""
         size, data_sets = 0, set()
         for place, (task, job) in enumerate(reversed(list(self._jobs.items()))):
             size += job.bytes_held
             data_sets.add(id(contents_of(task.data)))
-            past = place >= RESULTS_KEPT or size > self._most_bytes
-            past = past or len(data_sets) > DATA_SETS_KEPT
-            if place and past and job.future.done() and not job.requesters():
+            over_limit = place >= RESULTS_KEPT or size > self._most_bytes
+            over_limit = over_limit or len(data_sets) > DATA_SETS_KEPT
+            if place and over_limit and job.future.done() and not job.requesters():
                 del self._jobs[task]
 
 

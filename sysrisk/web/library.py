@@ -92,7 +92,7 @@ class Library:
             raise InputError(f"There is no stored data set {there}. {suggest(name, self.names())}")
         # Equal selections share their results only if they come from one load.
         with self._lock:
-            return _opened(name, store.revision(name)) if name else _demo()
+            return _load_stored(name, store.revision(name)) if name else _demo()
 
     def options(self) -> dict[str, str]:
         """By name in the address, with "" for the served one."""
@@ -119,7 +119,7 @@ def name_to_serve(sources: Sequence[str], changed: bool = False, guarded: bool =
 
 
 @lru_cache(maxsize=4)
-def _opened(name: str, _revision: str) -> Dataset:
+def _load_stored(name: str, _revision: str) -> Dataset:
     return assemble(store.read(name), name)
 
 

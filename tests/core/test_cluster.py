@@ -129,13 +129,13 @@ def test_with_no_worker_left_it_says_so(dask, few, monkeypatch):
     address, workers, _ = dask
     for worker in workers:
         worker.kill()
-    monkeypatch.setattr(cluster, "PATIENCE_SECONDS", 2)
+    monkeypatch.setattr(cluster, "TIMEOUT_SECONDS", 2)
     with sysrisk.on_cluster(address), pytest.raises(sysrisk.InputError, match="has no workers"):
         sysrisk.risk_network(few)
 
 
 def test_a_missing_scheduler_is_bad_input(capsys, monkeypatch):
-    monkeypatch.setattr(cluster, "PATIENCE_SECONDS", 0.3)
+    monkeypatch.setattr(cluster, "TIMEOUT_SECONDS", 0.3)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         for address in (f"tcp://127.0.0.1:{silent.getsockname()[1]}", " "):

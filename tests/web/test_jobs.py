@@ -25,7 +25,7 @@ LONG = 60
 
 @pytest.fixture
 def jobs():
-    jobs = Jobs(patience=0.5)
+    jobs = Jobs(grace=0.5)
     yield jobs
     jobs.close()
 
@@ -84,7 +84,7 @@ class Gate:
 
 @pytest.fixture
 def patient():
-    jobs = Jobs(patience=LONG)
+    jobs = Jobs(grace=LONG)
     yield jobs
     jobs.close()
 
@@ -103,7 +103,7 @@ def is_queued(asked):
     return asked[1].progress[0] == QUEUED
 
 
-def test_one_user_cannot_take_the_seats_or_the_queue_of_others(ask):
+def test_one_user_cannot_take_all_threads_or_the_whole_queue(ask):
     greedy = [ask("analyst-a") for _ in range(4 + fair_queue.MOST_WAITING_EACH)]
     assert [is_queued(each) for each in greedy] == [False] * 4 + [
         True
@@ -116,8 +116,8 @@ def test_one_user_cannot_take_the_seats_or_the_queue_of_others(ask):
     assert greedy[-1][0].entered.wait(LONG)
 
 
-def test_a_free_seat_goes_round_the_users(ask):
-    running = [ask(f"user-{number}") for number in range(max(fair_queue.SEATS))]
+def test_a_free_thread_goes_round_the_users(ask):
+    running = [ask(f"user-{number}") for number in range(max(fair_queue.MOST_RUNNING))]
     first, second, other = ask("analyst-a"), ask("analyst-a"), ask("analyst-b")
     running[0][0].opened.set()
     assert first[0].entered.wait(LONG)
@@ -133,19 +133,20 @@ def count_firms(data, _):
 def test_a_full_queue_refuses_new_work_and_still_serves_what_is_known(ask, patient, demo, home):
     assert Task(count_firms, demo).run() == 40
     asked = [
-        ask(f"user-{number}") for number in range(max(fair_queue.SEATS) + fair_queue.MOST_WAITING)
+        ask(f"user-{number}")
+        for number in range(max(fair_queue.MOST_RUNNING) + fair_queue.MOST_WAITING)
     ]
     with pytest.raises(QueueFull, match="server's queue is full"):
         ask("viewer")
     assert ask("viewer", asked[-1][0])[1] is asked[-1][1]
     assert patient.result(Task(count_firms, demo)) == 40
     asked[0][0].opened.set()
-    assert asked[max(fair_queue.SEATS)][0].entered.wait(LONG)
+    assert asked[max(fair_queue.MOST_RUNNING)][0].entered.wait(LONG)
     assert is_queued(ask("viewer"))
 
 
 def test_one_who_leaves_stops_only_the_work_that_nobody_else_wants(demo):
-    jobs, gates = Jobs(patience=1), [Gate() for _ in range(6)]
+    jobs, gates = Jobs(grace=1), [Gate() for _ in range(6)]
     shared = Task(gates[0], demo)
     with as_("analyst-a"):
         started = [jobs.request(Task(gate, demo), 0) for gate in gates]
@@ -159,10 +160,10 @@ def test_one_who_leaves_stops_only_the_work_that_nobody_else_wants(demo):
 
 
 def test_a_slow_browser_gets_its_result_in_the_end(demo):
-    jobs, task = Jobs(patience=0.01), Task(Gate(), demo)
+    jobs, task = Jobs(grace=0.01), Task(Gate(), demo)
     first = jobs.request(task, 0)
     assert isinstance(first.future.exception(LONG), Abandoned)
-    assert jobs.request(task, 0).patience > first.patience
+    assert jobs.request(task, 0).grace > first.grace
     jobs.close()
 
 
@@ -208,7 +209,7 @@ def soon(condition):
 
 
 def test_results_are_kept_by_size_and_the_oldest_go_first(demo):
-    jobs = Jobs(patience=0.1, most_bytes=3 * 8000)
+    jobs = Jobs(grace=0.1, most_bytes=3 * 8000)
     tasks = [Task(Filler(1000, number), demo) for number in range(5)]
     results = [weakref.ref(jobs.result(task)) for task in tasks]
     large = Task(Filler(10_000), demo)
@@ -222,7 +223,7 @@ def test_results_are_kept_by_size_and_the_oldest_go_first(demo):
 
 def test_a_replaced_data_set_is_let_go(monkeypatch):
     monkeypatch.setattr(module, "DATA_SETS_KEPT", 1)
-    jobs = Jobs(patience=0.1)
+    jobs = Jobs(grace=0.1)
     old, new = (sysrisk.load(prices=samples.prices(5)) for _ in range(2))
     jobs.result(Task(Filler(1), old))
     old = weakref.ref(old)

@@ -11,7 +11,7 @@ from sysrisk.core import work
 from sysrisk.core.arrays import Floats
 from sysrisk.dataset import calendar
 from sysrisk.dataset.checks import impossible, runs, units
-from sysrisk.dataset.checks.jumps import Path, jumps
+from sysrisk.dataset.checks.jumps import LogPath, jumps
 from sysrisk.dataset.contents import Contents, Finding
 from sysrisk.dataset.dataset import Dataset, as_read, contents_of
 from sysrisk.dataset.roles import BALANCE_FIELDS, BY_VARIABLE, ROLES
@@ -112,7 +112,7 @@ def _in_market(data: Dataset) -> tuple[Finding, ...]:
     dates = calendar.trading_dates(prices, returns)
     if table is None or not len(dates):
         return ()
-    own = calendar.FREQUENCIES[calendar.offered_frequencies(dates)[0]]
+    freq = calendar.FREQUENCIES[calendar.offered_frequencies(dates)[0]]
     market, trading = _Market(table, prices is None), table.index.isin(dates)
     # Where most firms' returns are in percent, so are the calmest firm's.
     sizes = np.abs(table.to_numpy()[-1000:]) if prices is None else np.zeros(1)
@@ -123,22 +123,23 @@ def _in_market(data: Dataset) -> tuple[Finding, ...]:
         given = table[firm].to_numpy()
         values = given[trading]
         present = ~np.isnan(values) if prices is None else values > 0
-        found = list(runs.gaps(role, firm, dates, np.isnan(values), own))
+        found = list(runs.gaps(role, firm, dates, np.isnan(values), freq))
         if prices is not None:
             found += runs.non_positive(firm, all_dates, given)
         if not present.any():
             return found
         if prices is None:
             return found + list(
-                _in_returns(firm, dates[present], values[present], own, market, typical)
+                _in_returns(firm, dates[present], values[present], freq, market, typical)
             )
-        path = Path(role, firm, "price", dates[present], np.log(values[present]), market)
-        return [*found, *jumps(path), *runs.stale(role, firm, path.dates[1:], path.moves[1:], own)]
+        path = LogPath(role, firm, "price", dates[present], np.log(values[present]), market)
+        stale = runs.stale(role, firm, path.dates[1:], path.moves[1:], freq)
+        return [*found, *jumps(path), *stale]
 
     firms = [firm for firm in data.firms.index if firm in table]
     found = [finding for each in work.each("Checking firms", check, firms) for finding in each]
     found = [f for f in found if f.kind != "jump" or not _cap_follows(data, f)]
-    return (*found, *_copies(role, table, firms), *runs.holes(role, dates, own))
+    return (*found, *_copies(role, table, firms), *runs.market_gaps(role, dates, freq))
 
 
 def _cap_follows(data: Dataset, found: Finding) -> bool:
@@ -156,11 +157,11 @@ def _in_returns(
     firm: str,
     dates: pd.DatetimeIndex,
     returns: Floats,
-    own: calendar.Frequency,
+    freq: calendar.Frequency,
     market: _Market,
     typical: float,
 ) -> Iterator[Finding]:
-    yield from runs.stale("returns", firm, dates, returns, own)
+    yield from runs.stale("returns", firm, dates, returns, freq)
     coded = list(impossible.placeholders("returns", firm, dates, returns))
     yield from coded
     if coded:
@@ -178,7 +179,7 @@ def _in_returns(
     left: dict[pd.Timestamp, float] = {}
     for simple in (False, True) if returns.min() > -1 else (False,):
         logs = np.cumsum(np.log1p(returns) if simple else returns)
-        for finding in jumps(Path("returns", firm, "price", dates, logs, market)):
+        for finding in jumps(LogPath("returns", firm, "price", dates, logs, market)):
             if finding.kind == "spike":
                 # If as both, they are simple only if that makes it reverse far more fully.
                 first, last = dates.searchsorted([finding.date, finding.until])
@@ -217,7 +218,7 @@ def _in_other(data: Dataset, role: str) -> Iterator[Finding]:
         yield from impossible.placeholders(role, name, dates, values)
         if role in ("states", "macro", "rates"):
             continue
-        path = Path(role, name, noun, dates[values > 0], np.log(values[values > 0]), _no_market)
+        path = LogPath(role, name, noun, dates[values > 0], np.log(values[values > 0]), _no_market)
         # A cap or a spread may well collapse, and equity near zero jumps by any factor.
         yield from (
             f for f in jumps(path) if f.kind != "jump" or role in ("assets", "liabilities", "index")

@@ -10,7 +10,7 @@ from sysrisk.dataset.contents import Finding
 
 PLACEHOLDERS = (-99.0, -99.99, -999.0, -999.99, -9999.0, -99999.0)
 LEAST_CDS = 3.0
-ENOUGH = 20
+LEAST_VALUES = 20
 
 
 def placeholders(
@@ -27,7 +27,7 @@ def placeholders(
 
 
 def never_falling(firm: str, dates: pd.DatetimeIndex, returns: Floats) -> Finding | None:
-    if len(returns) < ENOUGH or returns.min() < 0 or np.median(returns) < 0.25:
+    if len(returns) < LEAST_VALUES or returns.min() < 0 or np.median(returns) < 0.25:
         return None
     message = (
         f"{firm}'s returns are typically {np.median(returns):.3g} and never negative, so they are "

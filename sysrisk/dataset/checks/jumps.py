@@ -12,11 +12,11 @@ from sysrisk.core.arrays import Floats
 from sysrisk.dataset.contents import Finding
 
 # All sizes are log moves. A move is judged against the 90th percentile of those around it.
-AROUND = 30
+NEIGHBOURS = 30
 LEAST_SPIKE, SPIKE_TIMES = 0.18, 6.0
 LARGE_SPIKE, LARGE_SPIKE_TIMES = 0.55, 3.0
 LONGEST_SPIKE = 3
-LEFT_AFTER_SPIKE = 0.25
+MOST_NET_MOVE = 0.25
 SPLITS = (3 / 2, 2, 3, 4, 5, 6, 8, 10, 15, 20, 25, 30, 40, 50)
 SPLIT_TIMES = 6.0
 SPLIT_TOLERANCE = (0.03, 0.06)
@@ -29,7 +29,7 @@ UNIT_TOLERANCE = 0.35
 
 
 @dataclass(frozen=True)
-class Path:
+class LogPath:
     """One series' log levels on the dates it has. `market` is the median firm's move between two
     dates, and `noun` what a value is called."""
 
@@ -46,14 +46,14 @@ class Path:
 
     def usual(self, first: int, last: int) -> float:
         """The size of a large ordinary move around these rows."""
-        before, after = self.moves[max(0, first - 10 * AROUND) : first], self.moves[last + 1 :]
-        after = after[: 10 * AROUND]
-        near = np.abs(np.append(before[before != 0][-AROUND:], after[after != 0][:AROUND]))
+        before, after = self.moves[max(0, first - 10 * NEIGHBOURS) : first], self.moves[last + 1 :]
+        after = after[: 10 * NEIGHBOURS]
+        near = np.abs(np.append(before[before != 0][-NEIGHBOURS:], after[after != 0][:NEIGHBOURS]))
         if len(near) < 5:
             return LARGE_SPIKE / SPIKE_TIMES / 1.5
         return float(np.sort(near)[int(0.9 * (len(near) - 1))])
 
-    def own(self, row: int) -> float:
+    def own_move(self, row: int) -> float:
         """The move at `row`, less the market's if that explains a part of it."""
         move = float(self.moves[row])
         before, after = self.dates[row - 1], self.dates[row]
@@ -65,7 +65,7 @@ class Path:
         return f"{np.exp(self.logs[row]):,.6g}"
 
 
-def jumps(path: Path) -> Iterator[Finding]:
+def jumps(path: LogPath) -> Iterator[Finding]:
     handled = 0
     for row in map(int, np.flatnonzero(np.abs(path.moves) >= LEAST_SPIKE)):
         if row <= handled:
@@ -77,18 +77,18 @@ def jumps(path: Path) -> Iterator[Finding]:
             yield finding
 
 
-def _reversal(path: Path, row: int) -> int | None:
+def _reversal(path: LogPath, row: int) -> int | None:
     """The row at which a false value that starts at `row` ends."""
     out = path.moves[row]
     for back in range(row + 1, min(row + LONGEST_SPIKE + 1, len(path.moves))):
         size = min(abs(out), abs(path.moves[back]))
-        left = path.logs[back] - path.logs[row - 1]
+        net = path.logs[back] - path.logs[row - 1]
         if (
             out * path.moves[back] < 0
             and size >= LEAST_SPIKE
-            and abs(left) <= LEFT_AFTER_SPIKE * size + 0.02
+            and abs(net) <= MOST_NET_MOVE * size + 0.02
         ):
-            size = min(abs(path.own(row)), abs(path.own(back)))
+            size = min(abs(path.own_move(row)), abs(path.own_move(back)))
             # Outside prices, only a slip of the decimal point is surely no real move.
             least = LEAST_SPIKE if path.role in ("prices", "returns") else np.log(5)
             times = LARGE_SPIKE_TIMES if size >= LARGE_SPIKE else SPIKE_TIMES
@@ -99,7 +99,7 @@ def _reversal(path: Path, row: int) -> int | None:
     return None
 
 
-def _spike(path: Path, row: int, back: int) -> Finding:
+def _spike(path: LogPath, row: int, back: int) -> Finding:
     there, again = np.expm1(path.moves[[row, back]])
     if path.role == "returns":
         message = (
@@ -117,7 +117,7 @@ def _spike(path: Path, row: int, back: int) -> Finding:
     return Finding("spike", path.role, path.firm, *dates, message, "remove")
 
 
-def _rescaling(path: Path, row: int, kind: str, message: str, ratio: float) -> Finding:
+def _rescaling(path: LogPath, row: int, kind: str, message: str, ratio: float) -> Finding:
     date = path.dates[row]
     if path.role == "returns":
         return Finding(kind, path.role, path.firm, date, date, message, "remove")
@@ -125,7 +125,7 @@ def _rescaling(path: Path, row: int, kind: str, message: str, ratio: float) -> F
     return Finding(kind, path.role, path.firm, date, date, message, "scale_before", factor)
 
 
-def _unit_break(path: Path, row: int) -> Finding | None:
+def _unit_break(path: LogPath, row: int) -> Finding | None:
     size = abs(path.moves[row])
     if size < math.log(UNIT_STEPS[0]) - UNIT_TOLERANCE:
         return None
@@ -143,7 +143,7 @@ def _unit_break(path: Path, row: int) -> Finding | None:
     return _rescaling(path, row, "unit_break", message, step)
 
 
-def _split(path: Path, row: int) -> Finding | None:
+def _split(path: LogPath, row: int) -> Finding | None:
     size = abs(path.moves[row])
     if path.role not in ("prices", "returns") or size < np.log(SPLITS[0]) - 0.05:
         return None
@@ -151,7 +151,7 @@ def _split(path: Path, row: int) -> Finding | None:
     ratios = SPLITS if path.moves[row] < 0 else SPLITS[1:]
     ratio = min(ratios, key=lambda ratio: abs(math.log(ratio) - size))
     usual = path.usual(row, row)
-    off = min(abs(np.log(ratio) - size), abs(np.log(ratio) - abs(path.own(row))))
+    off = min(abs(np.log(ratio) - size), abs(np.log(ratio) - abs(path.own_move(row))))
     # The days around a crash are wild, and those around a split are not.
     near = np.abs([*path.moves[max(0, row - 3) : row], *path.moves[row + 1 : row + 4]]).max()
     calm = usual <= min(CALM, size / SPLIT_TIMES) and near <= min(0.3 * size, 1.5 * CALM)
@@ -170,7 +170,7 @@ def _split(path: Path, row: int) -> Finding | None:
     return replace(found, action="", value=0.0, message=f"{message} It is too recent to tell.")
 
 
-def _jump(path: Path, row: int) -> Finding | None:
+def _jump(path: LogPath, row: int) -> Finding | None:
     """What is left: too large to pass in silence, but perhaps real."""
     least = LEAST_JUMP if path.role in ("prices", "returns") else np.log(5)
     if (size := abs(path.moves[row])) < least or size < JUMP_TIMES * path.usual(row, row):

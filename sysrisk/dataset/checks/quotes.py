@@ -12,7 +12,7 @@ Series = Iterable[tuple[str, Days, Floats]]
 # On a true dividend or split it is the close that jumps, while the adjusted close stays calm.
 LEAST_GAP = 0.1
 # Yahoo writes six decimals, so below this a step may be rounding alone.
-SMALLEST = 1e-4
+LEAST_PRICE = 1e-4
 LEAST_UNTRADED_SPIKE = 0.1
 
 
@@ -26,7 +26,7 @@ def faulty_adjustments(adjusted: Series, closes: Series) -> list[Finding]:
         moves, plain_moves = np.diff(np.log(prices)), np.diff(np.log(plain[both]))
         gaps = moves - plain_moves
         wrong = (np.abs(gaps) > LEAST_GAP) & (np.abs(moves) > np.abs(plain_moves) + LEAST_GAP / 2)
-        for at in np.flatnonzero(wrong & (prices[1:] > SMALLEST)):
+        for at in np.flatnonzero(wrong & (prices[1:] > LEAST_PRICE)):
             date = pd.Timestamp(days[at + 1])
             message = (
                 f"{firm}'s adjusted close moves {np.expm1(moves[at]):+,.0%} while its close moves "
@@ -45,7 +45,7 @@ def untraded_spikes(prices: Series, idle: Series) -> list[Finding]:
     for (firm, days, values), (_, _, marks) in zip(prices, idle, strict=False):
         if len(values) != len(marks) or not marks.any():
             continue
-        kept = values > SMALLEST
+        kept = values > LEAST_PRICE
         days, values, untraded = days[kept], values[kept], marks[kept] > 0
         moves = np.diff(np.log(values))
         size = np.minimum(np.abs(moves[:-1]), np.abs(moves[1:]))

@@ -21,32 +21,32 @@ def _runs(marked: Booleans, least: int = 1) -> Iterator[tuple[int, int]]:
 
 
 def gaps(
-    role: str, firm: str, dates: pd.DatetimeIndex, absent: Booleans, own: Frequency
+    role: str, firm: str, dates: pd.DatetimeIndex, absent: Booleans, freq: Frequency
 ) -> Iterator[Finding]:
     """Those too long for one return to span."""
-    inner = [(a, b) for a, b in _runs(absent, own.bridged + 1) if a and b < len(dates) - 1]
+    inner = [(a, b) for a, b in _runs(absent, freq.bridged + 1) if a and b < len(dates) - 1]
     if len(inner) > MOST_GAPS:
         start, end = dates[inner[0][0]], dates[inner[-1][1]]
         message = (
             f"{firm} has {len(inner):,} long gaps, until {end:%Y-%m-%d}. Its {role} may be less "
-            f"frequent than the others', which are {own.name}."
+            f"frequent than the others', which are {freq.name}."
         )
         yield Finding("gap", role, firm, start, end, message)
         return
     for first, last in inner:
         message = (
-            f"{firm} has no {role[:-1]} for {counted(last - first + 1, own.unit)} on which others "
+            f"{firm} has no {role[:-1]} for {counted(last - first + 1, freq.unit)} on which others "
             f"traded, until {dates[last]:%Y-%m-%d}."
         )
         yield Finding("gap", role, firm, dates[first], dates[last], message)
 
 
 def stale(
-    role: str, firm: str, dates: pd.DatetimeIndex, moves: Floats, own: Frequency
+    role: str, firm: str, dates: pd.DatetimeIndex, moves: Floats, freq: Frequency
 ) -> Iterator[Finding]:
-    for first, last in _runs(moves == 0, STALE_DAYS if own is DAILY else STALE_PERIODS):
+    for first, last in _runs(moves == 0, STALE_DAYS if freq is DAILY else STALE_PERIODS):
         message = (
-            f"{firm}'s price does not move for {counted(last - first + 1, own.unit)}, until "
+            f"{firm}'s price does not move for {counted(last - first + 1, freq.unit)}, until "
             f"{dates[last]:%Y-%m-%d}, which counts as no risk."
         )
         yield Finding("stale", role, firm, dates[first], dates[last], message, "remove")
@@ -68,10 +68,10 @@ def non_positive(firm: str, dates: pd.DatetimeIndex, prices: Floats) -> Iterator
         yield Finding("non_positive", "prices", firm, dates[first], dates[last], message)
 
 
-def holes(role: str, dates: pd.DatetimeIndex, own: Frequency) -> Iterator[Finding]:
+def market_gaps(role: str, dates: pd.DatetimeIndex, freq: Frequency) -> Iterator[Finding]:
     """Long stretches in which no firm has a quote."""
     days = np.diff(dates.to_numpy()) / np.timedelta64(1, "D")
-    for row in map(int, np.flatnonzero(days > max(14, 2.5 * 365 / own.per_year))):
+    for row in map(int, np.flatnonzero(days > max(14, 2.5 * 365 / freq.per_year))):
         message = (
             f"No firm has a quote for {days[row]:.0f} days before this date. The dates on either "
             "side count as consecutive."

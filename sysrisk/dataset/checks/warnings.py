@@ -42,7 +42,7 @@ SHOWN = 4
 def resting_on(data: Dataset, since: pd.Timestamp | None, roles: Collection[str]) -> list[Note]:
     """For a result that uses these roles from `since` on."""
     accepted = {repair.key for repair in contents_of(data).repairs}
-    open_, repaired, holes = defaultdict(list), defaultdict(list), []
+    open_, repaired, market_gaps = defaultdict(list), defaultdict(list), []
     for finding in findings(replace(data, start=since), roles):
         # Only a result that sets caps against balance sheets minds their units.
         if (finding.kind, finding.role) == ("unit_mismatch", "caps") and "assets" not in roles:
@@ -50,7 +50,7 @@ def resting_on(data: Dataset, since: pd.Timestamp | None, roles: Collection[str]
         if finding.key in accepted:
             repaired[finding.kind].append(finding)
         elif not finding.firm:
-            holes.append(f"{finding.date:%Y-%m-%d}")
+            market_gaps.append(f"{finding.date:%Y-%m-%d}")
         elif _matters(finding, data):
             open_[finding.kind].append(finding)
     warnings = Notes()
@@ -58,8 +58,8 @@ def resting_on(data: Dataset, since: pd.Timestamp | None, roles: Collection[str]
         kind = Kind.DOUBTFUL if name in LIKELY_FALSE else Kind.FINDING
         text, latest = f"{UNREPAIRED[name]}: {_named(found)}.", max(f.date for f in found)
         warnings.add(kind, text, (f.firm for f in found), date=latest, about=name)
-    if holes:
-        text = f"No firm has a quote for a long time before {listing(holes)}."
+    if market_gaps:
+        text = f"No firm has a quote for a long time before {listing(market_gaps)}."
         effect = "The dates on either side count as consecutive."
         warnings.add(Kind.FINDING, f"{text} {effect}", about="hole")
     if repaired:

@@ -43,7 +43,7 @@ SERIALS = range(10_000, 80_000)  # 1927 to 2119
 YEARS = range(1800, 2201)
 
 
-class Written(NamedTuple):
+class DateText(NamedTuple):
     """The last day that a text can mean under each order; `first` starts its month, quarter or
     year. `numeric` says that it could as well be a number."""
 
@@ -59,15 +59,15 @@ def _day(year: int, month: int, day: int) -> dt.date | None:
         return None
 
 
-def _certain(day: dt.date | None, numeric: str = "") -> Written | None:
-    return None if day is None else Written((day,) * len(ORDERS), numeric=numeric)
+def _certain(day: dt.date | None, numeric: str = "") -> DateText | None:
+    return None if day is None else DateText((day,) * len(ORDERS), numeric=numeric)
 
 
-def _period(year: int, first: int, last: int, numeric: str = "") -> Written | None:
+def _period(year: int, first: int, last: int, numeric: str = "") -> DateText | None:
     if (start := _day(year, first, 1)) is None:
         return None
     end = dt.date(year, last, calendar.monthrange(year, last)[1])
-    return Written((end,) * len(ORDERS), start, numeric)
+    return DateText((end,) * len(ORDERS), start, numeric)
 
 
 def _year(text: str) -> int:
@@ -75,7 +75,7 @@ def _year(text: str) -> int:
 
 
 @lru_cache(maxsize=100_000)
-def read_date(text: str) -> Written | None:
+def read_date(text: str) -> DateText | None:
     text = re.sub(r"\s*(\((p|r|e|pe)\)|\*+)$", "", text.strip().lstrip("'").lower())
     if not 4 <= len(text) <= 70:
         return None
@@ -91,7 +91,7 @@ def read_date(text: str) -> Written | None:
         short = len(match[1]) == len(match[4]) == 2
         turned = _day(_year(match[1]), b, int(match[4])) if short else None
         days = (_day(year, b, a), _day(year, a, b), turned)
-        return Written(days) if any(days) else None
+        return DateText(days) if any(days) else None
     if match := _MONTH.fullmatch(text):
         month = int(match["m"] or match["m2"])
         return _period(int(match["y"] or match["y2"]), month, month)
@@ -101,7 +101,7 @@ def read_date(text: str) -> Written | None:
     return _from_words(text)
 
 
-def _from_number(text: str) -> Written | None:
+def _from_number(text: str) -> DateText | None:
     whole, _, fraction = text.partition(".")
     number = int(whole)
     if number in SERIALS:
@@ -130,7 +130,7 @@ def month_number(word: str) -> int | None:
     return months[0] if len(months) == 1 else None
 
 
-def _from_words(text: str) -> Written | None:
+def _from_words(text: str) -> DateText | None:
     text = re.sub(r"(?<=\d)(st|nd|rd|th|er)\b|\b(of|de)\b", "", text)
     if re.search(r"[^\w\s,./'-]", text):
         return None
@@ -146,7 +146,7 @@ def _from_words(text: str) -> Written | None:
     return _certain(_day(_year(numbers[1]), month, int(numbers[0][:3])))
 
 
-def settle_order(written: list[Written]) -> int | None:
+def settle_order(written: list[DateText]) -> int | None:
     """The place in ORDERS that the dates themselves show; None if they do not."""
     varying = [item.days for item in written if len(set(item.days)) > 1]
     counts = [sum(days[order] is not None for days in varying) for order in range(len(ORDERS))]

@@ -12,7 +12,7 @@ from sysrisk.dataset.reading.dated import fiscal_end
 from sysrisk.dataset.reading.dates import month_number, read_date
 from sysrisk.dataset.reading.grid import Cell, Grid, cell_text, mask
 from sysrisk.dataset.reading.numbers import is_currency, is_missing, is_number
-from sysrisk.dataset.reading.sheet import NoTable, Notes, Sheet
+from sysrisk.dataset.reading.sheet import NoTable, Sheet, SheetNotes
 from sysrisk.dataset.reading.vocabulary import COLUMN_WORDS, KEY_WORDS, as_key
 
 HEAD = 60
@@ -30,7 +30,7 @@ PLAIN_NUMBER = re.compile(r"-?[0-9]*[.,]?[0-9]+")
 Rows = list[list[Cell]]
 
 
-def find_table(grid: Grid, notes: Notes, assigned: dict[str, str]) -> Sheet:
+def find_table(grid: Grid, notes: SheetNotes, assigned: dict[str, str]) -> Sheet:
     """`assigned` gives the word that the user has put in place of a heading, by its key."""
     grid = grid.without_blank_rows()
     if len(grid) < 2:
@@ -191,7 +191,7 @@ def _is_annotation(row: list[Cell], dated: list[int]) -> bool:
     return not re.search(r"\d", corner) and not any(is_number(c) or _is_date(c) for c in row)
 
 
-def _end_of_body(grid: Grid, start: int, dated: list[int], width: int, notes: Notes) -> int:
+def _end_of_body(grid: Grid, start: int, dated: list[int], width: int, notes: SheetNotes) -> int:
     stop = len(grid)
     last = grid.cells(slice(stop - 1, stop))[0]
     if any(_is_date(last[column], True) for column in dated):
@@ -225,7 +225,7 @@ def _is_footnote(row: list[Cell], dated: list[int], width: int, after_blank: boo
     return any(month_number(word) is None and not is_missing(word) for word in words)
 
 
-def _without_repeated_headers(body: Grid, header: list[str], notes: Notes) -> Grid:
+def _without_repeated_headers(body: Grid, header: list[str], notes: SheetNotes) -> Grid:
     """Files that were pasted together keep a header each."""
     column = next(position for position, title in enumerate(header) if title)
     alike = np.flatnonzero(mask(pc.equal(body.columns[column].text, pa.scalar(header[column]))))

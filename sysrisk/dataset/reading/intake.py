@@ -17,12 +17,12 @@ from sysrisk.dataset.reading.layouts import LAYOUTS, toolbox
 from sysrisk.dataset.reading.layouts.records import ABOUT
 from sysrisk.dataset.reading.mapping import IGNORE, LABELS, Rules
 from sysrisk.dataset.reading.parts import Context, Found
-from sysrisk.dataset.reading.sheet import NoTable, Notes, Sheet
+from sysrisk.dataset.reading.sheet import NoTable, Sheet, SheetNotes
 from sysrisk.dataset.reading.vocabulary import as_key, hinted_role, named_role, series_name
 from sysrisk.dataset.roles import BALANCE_FIELDS, ROLES
 
 # Beside a file or sheet named after one of these, only those named after a role are read.
-COMPLETE = ("prices", "returns", "links", "exposures")
+MAIN_ROLES = ("prices", "returns", "links", "exposures")
 NOT_NAMED = "not read, because not named after a role. To read it, give it as a source of its own"
 PLAIN_SHEET = re.compile(r"(sheet|tabelle|feuil|hoja|лист|worksheet|data|table)_?\d*")
 PREVIEW_ROWS, PREVIEW_COLUMNS = 8, 40
@@ -35,7 +35,7 @@ class Outcome:
     source: str
     sha256: str = ""
     found: Found = field(default_factory=lambda: Found(""))
-    notes: Notes = field(default_factory=Notes)
+    notes: SheetNotes = field(default_factory=SheetNotes)
     rows: int = 0
     error: InputError | None = None
     preview: list[list[str]] = field(default_factory=list)
@@ -50,13 +50,13 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Entry:
-    """A file to read. `passed` says why it is not read after all; `alone`, that the user named
+    """A file to read. `skipped` says why it is not read after all; `alone`, that the user named
     this very file."""
 
     file: File
     context: Context
     alone: bool = False
-    passed: str = ""
+    skipped: str = ""
 
 
 def entries(source: File | Folder, context: Context) -> Iterator[Entry]:
@@ -79,21 +79,21 @@ def _within(outer: Context, stem: str, folder: bool = False) -> Context:
     return replace(outer, by_folder=by_folder, hint=hint, name=name or outer.name)
 
 
-def _walk(folder: Folder, outer: Context, passed: str, top: bool = False) -> Iterator[Entry]:
+def _walk(folder: Folder, outer: Context, skipped: str, top: bool = False) -> Iterator[Entry]:
     context = _within(outer, folder.stem, folder=True)
     if top:
         context = replace(context, name="")
     tables = [file for file in folder.files if file.suffix in files.TABLE_SUFFIXES]
-    if not outer.only and any(named_role(file.stem) in COMPLETE for file in tables):
-        passed = NOT_NAMED
+    if not outer.only and any(named_role(file.stem) in MAIN_ROLES for file in tables):
+        skipped = NOT_NAMED
     for file in folder.files:
-        told = any(rule.file for rule in context.rules.of_file(file.name).rules)
-        reason = "" if told or named_role(file.stem) in ROLES or file.stem == ABOUT else passed
+        assigned = any(rule.file for rule in context.rules.of_file(file.name).rules)
+        reason = "" if assigned or named_role(file.stem) in ROLES or file.stem == ABOUT else skipped
         if file.suffix not in files.TABLE_SUFFIXES:
             reason = "not read, because it is no table"
-        yield Entry(file, _within(context, file.stem), passed=reason)
+        yield Entry(file, _within(context, file.stem), skipped=reason)
     for inner in folder.folders:
-        yield from _walk(inner, context, "" if named_role(inner.stem) in ROLES else passed)
+        yield from _walk(inner, context, "" if named_role(inner.stem) in ROLES else skipped)
 
 
 def read_entry(entry: Entry) -> list[Outcome]:
@@ -103,8 +103,8 @@ def read_entry(entry: Entry) -> list[Outcome]:
     if whole.role == IGNORE and file.suffix not in files.WORKBOOK_SUFFIXES:
         outcome.notes.remarks.append("ignored, as assigned")
         return [outcome]
-    if entry.passed:
-        outcome.notes.warnings.append(entry.passed)
+    if entry.skipped:
+        outcome.notes.warnings.append(entry.skipped)
         return [outcome]
     try:
         grids = _grids(file, whole.encoding, outcome)
@@ -158,14 +158,14 @@ def _read_book(grids: dict[str, Grid], context: Context, sha256: str) -> Iterato
         return
     named = {name for name in grids if as_key(name) in ROLES}
     wanted = {name for name in named if as_key(name) == context.role and context.only}
-    complete = any(as_key(name) in COMPLETE for name in named)
+    has_main_role = any(as_key(name) in MAIN_ROLES for name in named)
     filled = {name: grid for name, grid in grids.items() if len(grid)} or grids
     for name, grid in filled.items():
         outcome = Outcome(grid.source, sha256)
-        told = any(", sheet " in rule.file for rule in context.rules.of_file(grid.source).rules)
+        assigned = any(", sheet " in rule.file for rule in context.rules.of_file(grid.source).rules)
         if wanted and name not in wanted:
             continue
-        if complete and not wanted and name not in (*named, ABOUT) and not told:
+        if has_main_role and not wanted and name not in (*named, ABOUT) and not assigned:
             outcome.notes.warnings.append("not read, because not named after a role")
             yield outcome
             continue
@@ -229,21 +229,21 @@ def _sheet(grid: Grid, rules: Rules, outcome: Outcome) -> Sheet:
     sheet = find_table(grid, outcome.notes, labels)
     whole = rules.on("")
     outcome.rows, outcome.headings = len(sheet), sheet.header
-    told = [rules.on(title).role if title else "" for title in sheet.header]
-    kept = [column for column, role in enumerate(told) if role != IGNORE]
+    assigned = [rules.on(title).role if title else "" for title in sheet.header]
+    kept = [column for column, role in enumerate(assigned) if role != IGNORE]
     if not kept:
         raise NoTable(f"{grid.source}: every column is ignored.")
-    given = set(told) & set(LABELS)
+    given = set(assigned) & set(LABELS)
     header = [
         role if role in given else f"other {title}" if as_key(title) in given else title
-        for title, role in zip(sheet.header, told, strict=True)
+        for title, role in zip(sheet.header, assigned, strict=True)
     ]
-    dated = [told.index("date")] if "date" in told else sheet.date_columns
+    dated = [assigned.index("date")] if "date" in assigned else sheet.date_columns
     sheet = replace(
         sheet,
         header=header,
         top=[header if row == sheet.header else row for row in sheet.top],
-        date_columns=tuple(c for c in dated if told[c] in ("", "date", "start", "end")),
+        date_columns=tuple(c for c in dated if assigned[c] in ("", "date", "start", "end")),
         order=whole.dates,
         decimal=whole.decimal,
     )

@@ -20,7 +20,7 @@ from sysrisk.dataset.roles import BALANCE_FIELDS, PAIRS, UNDATED
 # Values this close are the same one, rounded differently.
 AGREEMENT = 1e-6
 # Past this many disagreeing dates, and this share of them, two series are mixed up.
-MOST_CLASHES, MOST_CLASHING = 3, 0.1
+MOST_CLASHES, MOST_CLASH_SHARE = 3, 0.1
 BATCH = 2_000_000
 
 
@@ -38,7 +38,9 @@ def merge(pieces: list[Piece], records: list[Records]) -> Merged:
     for piece in pieces:
         by_role[piece.role].append(piece)
     for role, given in by_role.items():
-        chosen = _told_apart([piece for piece in given if not piece.spare] or given, merged.flaws)
+        chosen = _deduplicated(
+            [piece for piece in given if not piece.fallback] or given, merged.flaws
+        )
         merged.frames[role] = _panel(role, chosen, merged.flaws)
         merged.kinds[role] = {name: p.kind for p in chosen for name in p.names if p.kind}
         merged.origins[role] = _origin(piece.source for piece in chosen)
@@ -63,7 +65,7 @@ def _origin(sources: Iterable[str]) -> str:
     return listing(dict.fromkeys(sources), 2)
 
 
-def _told_apart(pieces: list[Piece], flaws: list[Finding]) -> list[Piece]:
+def _deduplicated(pieces: list[Piece], flaws: list[Finding]) -> list[Piece]:
     """Two columns of one sheet with one name are one series if they agree, and else two."""
     first: dict[tuple[str, str], Piece] = {}
     kept, names = [], {name for piece in pieces for name in piece.names}
@@ -155,7 +157,7 @@ class _Repeats:
             start = int(cells[at[0]]) // len(self.days) * len(self.days)
             held = np.count_nonzero(~np.isnan(values[start : start + len(self.days)]))
             undated = self.days[0] == UNDATED or self.role in BALANCE_FIELDS
-            if len(clashing) > (0 if undated else max(MOST_CLASHES, MOST_CLASHING * held)):
+            if len(clashing) > (0 if undated else max(MOST_CLASHES, MOST_CLASH_SHARE * held)):
                 one = clashing[0]
                 raise InputError(
                     f"{self.place(later[one])}: the {self.role} of {name} differ from those in "

@@ -25,7 +25,7 @@ _CURRENCY = (
     r"|usd|eur|gbp|inr|jpy|chf|rub|cny|cad|aud|sek|nok|dkk|pln|hkd|sgd|brl|zar)"
 )
 _SCALES = {"k": 3, "m": 6, "mn": 6, "b": 9, "bn": 9, "t": 12, "tn": 12, "lakh": 5, "cr": 7}
-_DRESSED = re.compile(
+_FORMATTED = re.compile(
     rf"'?(?P<before>[-+(\s]*(?:{_CURRENCY})?[-+(\s]*)"
     r"(?P<digits>[0-9.,]*[0-9][.,]?|[0-9]{1,3}(?:[\s'’][0-9]{2,3})*[\s'’][0-9]{3}(?:[.,][0-9]*)?)"
     rf"(?:e(?P<power>[-+]?[0-9]{{1,3}}))?\s*(?P<scale>%|{'|'.join(_SCALES)})?"
@@ -58,13 +58,13 @@ def is_currency(text: str) -> bool:
 
 
 def is_number(cell: Cell) -> bool:
-    return not isinstance(cell, str) or _undress(cell) is not None
+    return not isinstance(cell, str) or _unformat(cell) is not None
 
 
-def _undress(text: str) -> tuple[str, bool] | None:
+def _unformat(text: str) -> tuple[str, bool] | None:
     """The bare number, its marks still unread, and whether it had a percent sign."""
     text = text.strip().lower().replace("−", "-").replace("–", "-")
-    if len(text) > LONGEST or not (match := _DRESSED.fullmatch(text)):
+    if len(text) > LONGEST or not (match := _FORMATTED.fullmatch(text)):
         return None
     around = match["before"] + match["after"]
     signs = sum(map(around.count, "-+("))
@@ -105,15 +105,15 @@ class Numerals:
                 return cls(np.asarray(text.cast(pa.float64())), shows_point=True)
             except pa.ArrowInvalid:
                 pass
-        dressed = mask(pc.invert(pc.match_substring_regex(text, r"^-?[0-9.,]*[0-9]$")))
-        if not dressed.any():
+        formatted = mask(pc.invert(pc.match_substring_regex(text, r"^-?[0-9.,]*[0-9]$")))
+        if not formatted.any():
             return cls(None, text)
-        labels, codes = Column(text.filter(dressed)).distinct()
-        found = [(None, False) if is_missing(t) else _undress(t) or ("?", False) for t in labels]
+        labels, codes = Column(text.filter(formatted)).distinct()
+        found = [(None, False) if is_missing(t) else _unformat(t) or ("?", False) for t in labels]
         bare = pa.array([number for number, _ in found], pa.string()).take(codes)
         percent = np.zeros(len(text), dtype=bool)
-        percent[dressed] = np.array([signed for _, signed in found])[codes]
-        text = pc.replace_with_mask(text, pa.array(dressed), bare)
+        percent[formatted] = np.array([signed for _, signed in found])[codes]
+        text = pc.replace_with_mask(text, pa.array(formatted), bare)
         return cls(None, text, percent if percent.any() else None)
 
     @cached_property
@@ -128,7 +128,7 @@ class Numerals:
         point, comma = self.fits["point"], self.fits["comma"]
         return {"point": int((point & ~comma).sum()), "comma": int((comma & ~point).sum())}
 
-    def open_to_both(self, character: str) -> Booleans:
+    def ambiguous_cells(self, character: str) -> Booleans:
         """Cells such as 1.234, whose value depends on the decimal mark."""
         marked = mask(pc.match_substring(self.bare, character))
         return marked & self.fits["point"] & self.fits["comma"]

@@ -1,4 +1,4 @@
-"""What passes between the steps of reading: sheet, strands, pieces, tables."""
+"""What passes between the steps of reading: sheet, columns, pieces, tables."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -31,14 +31,14 @@ class Context:
 
 
 @dataclass(frozen=True)
-class Strand:
+class ValueColumn:
     """A column of values. They are all one series, `name`, or else `by` names each row's.
 
     `field` is what its heading says it holds; None if the heading is the series' own name.
     """
 
     sheet: Sheet
-    column: int
+    index: int
     date: int | None
     heading: str
     name: str = ""
@@ -52,7 +52,7 @@ class Strand:
 class Piece:
     """Values with a role or a balance sheet item. `codes` says which of `names` each is of.
 
-    A `spare` piece is used only if no other has its role.
+    A `fallback` piece is used only if no other has its role.
     """
 
     role: str
@@ -63,7 +63,7 @@ class Piece:
     values: Floats
     rows: Integers
     kind: str = ""
-    spare: bool = False
+    fallback: bool = False
 
     def only(self, kept: Booleans) -> "Piece":
         """With some of its names."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sysrisk.core.words import listing
-from sysrisk.dataset.reading.parts import Context, Piece, Strand
+from sysrisk.dataset.reading.parts import Context, Piece, ValueColumn
 from sysrisk.dataset.reading.sheet import Sheet
 from sysrisk.dataset.reading.vocabulary import ADJUSTED, CLOSE, UNUSED, as_key, market_role, unit_in
 
@@ -36,16 +36,16 @@ def on_roles(
         )
 
 
-def on_columns(strands: list[Strand], used: dict[int, str], context: Context) -> None:
-    """`used` gives the role of each strand that has one, by its position."""
-    notes = strands[0].sheet.notes
-    prices = [strands[position] for position, role in used.items() if role == "prices"]
-    beside_quotes = any(strand.field == UNUSED for strand in strands)
-    if any(s.field == CLOSE and (beside_quotes or as_key(s.heading) != "price") for s in prices):
+def on_columns(columns: list[ValueColumn], used: dict[int, str], context: Context) -> None:
+    """`used` gives the role of each column that has one, by its position."""
+    notes = columns[0].sheet.notes
+    prices = [columns[position] for position, role in used.items() if role == "prices"]
+    beside_quotes = any(column.field == UNUSED for column in columns)
+    if any(c.field == CLOSE and (beside_quotes or as_key(c.heading) != "price") for c in prices):
         notes.warnings.append(NO_ADJUSTED_CLOSE)
-    elif any(strand.field == ADJUSTED for strand in prices):
+    elif any(column.field == ADJUSTED for column in prices):
         notes.remarks.append("the adjusted close is used")
-    headings = [strands[position].heading for position in used if strands[position].field]
+    headings = [columns[position].heading for position in used if columns[position].field]
     units = {unit_in(heading) for heading in headings if not context.rules.on(heading).unit}
     if len(units - {""}) > 1:
         notes.warnings.append(
@@ -53,8 +53,8 @@ def on_columns(strands: list[Strand], used: dict[int, str], context: Context) ->
             "written. Give each column its unit"
         )
     # Nobody expects a quote's open and volume to be used.
-    expected = beside_quotes and any(strand.field in (ADJUSTED, CLOSE) for strand in strands)
-    unused = dict.fromkeys(s.heading for position, s in enumerate(strands) if position not in used)
+    expected = beside_quotes and any(column.field in (ADJUSTED, CLOSE) for column in columns)
+    unused = dict.fromkeys(c.heading for position, c in enumerate(columns) if position not in used)
     if unused:
         (notes.remarks if expected else notes.warnings).append(
             f"not used: column {listing(unused)}"

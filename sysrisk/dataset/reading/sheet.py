@@ -24,7 +24,7 @@ from sysrisk.dataset.reading.vocabulary import COLUMN_WORDS, as_key
 
 SAMPLE = 40
 # Fewer cells than this may be typing mistakes, and settle nothing for the others.
-CONVINCING = 3
+LEAST_VOTES = 3
 LATE_UTC = re.compile(r"[ T](1[2-9]|2\d):[\d:.]+ ?(Z|UTC|\+00:?00)$")
 BOUNDS = np.array([f"{calendar.YEARS[0]}-01-01", f"{calendar.YEARS[-1]}-12-31"], "datetime64[D]")
 
@@ -34,7 +34,7 @@ class NoTable(InputError):
 
 
 @dataclass
-class Notes:
+class SheetNotes:
     """`remarks` say how a sheet was read. `warnings` could make a result wrong, and go with it,
     as do `guesses` at roles."""
 
@@ -56,7 +56,7 @@ class Sheet:
     top: list[list[str]]
     date_columns: tuple[int, ...]
     positions: list[int]  # of the columns in the file, from 1
-    notes: Notes
+    notes: SheetNotes
     order: str = ""
     decimal: str = ""
     _memo: dict[Any, Any] = field(default_factory=dict, init=False, compare=False)
@@ -180,9 +180,9 @@ class Sheet:
     def _decimal_mark(self, column: int, numerals: Numerals) -> str:
         """From the column, or else the whole table. 1,234 is never guessed."""
         votes = numerals.votes()
-        points, commas = numerals.open_to_both("."), numerals.open_to_both(",")
+        points, commas = numerals.ambiguous_cells("."), numerals.ambiguous_cells(",")
         doubtful = int(points.sum() + commas.sum())
-        if not doubtful or max(votes.values()) >= min(CONVINCING, doubtful):
+        if not doubtful or max(votes.values()) >= min(LEAST_VOTES, doubtful):
             return self._noted(max(votes, key=votes.__getitem__))
         if "votes" not in self._memo:
             total: Counter[str] = Counter()
@@ -194,7 +194,7 @@ class Sheet:
         if len(total) == 1:
             ((mark, count),) = total.items()
             as_decimals = not (commas if mark == "point" else points).any()
-            if as_decimals or count >= min(CONVINCING, doubtful):
+            if as_decimals or count >= min(LEAST_VOTES, doubtful):
                 return self._noted(mark)
         if not total and points.any() != commas.any():
             if commas.any() and numerals.has_bare_hundreds():
@@ -274,7 +274,7 @@ class Sheet:
         return np.array(parsed, dtype="datetime64[D]")[codes]
 
     def _check_numeric_dates(
-        self, column: int, written: list[calendar.Written | None], codes: Integers
+        self, column: int, written: list[calendar.DateText | None], codes: Integers
     ) -> None:
         forms = {item.numeric for item in written if item}
         if "year" in forms and len(forms) > 1:
@@ -294,7 +294,7 @@ class Sheet:
         if "year" in forms:
             self.notes.remarks.append(f"{self.label(column)} holds years alone")
 
-    def _order(self, column: int, written: list[calendar.Written | None], codes: Integers) -> int:
+    def _order(self, column: int, written: list[calendar.DateText | None], codes: Integers) -> int:
         known = [item for item in written if item]
         if all(len(set(item.days)) == 1 for item in known):
             return 0
@@ -314,13 +314,13 @@ class Sheet:
                     f"its dates cannot be {self.order}, and are read {calendar.ORDERS[order]}"
                 )
         if order is None:
-            torn = np.array([bool(item and item.days[0] != item.days[1]) for item in written])
+            ambiguous = np.array([bool(item and item.days[0] != item.days[1]) for item in written])
             fitting = [
                 name for at, name in enumerate(calendar.ORDERS) if all(i.days[at] for i in known)
             ]
             fitting = fitting if len(fitting) > 1 else list(calendar.ORDERS[:2])
             self.fail(
-                int(torn[codes].argmax()),
+                int(ambiguous[codes].argmax()),
                 column,
                 f"may be {' or '.join(fitting).replace('-', ' ')}. Give the order of dates "
                 f"({' or '.join(f'--dates {name}' for name in fitting)}).",

@@ -1,4 +1,4 @@
-"""A strand's cells as the values of a role."""
+"""A column's cells as the values of a role."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ from sysrisk.core.arrays import Days, Floats
 from sysrisk.dataset import ratings
 from sysrisk.dataset.reading.mapping import Rules
 from sysrisk.dataset.reading.numbers import is_missing, with_scale
-from sysrisk.dataset.reading.parts import Piece, Strand
+from sysrisk.dataset.reading.parts import Piece, ValueColumn
 from sysrisk.dataset.reading.sheet import Sheet
 from sysrisk.dataset.roles import BALANCE_FIELDS, CHAINED, LOG_KINDS, UNDATED, unit_factor
 
@@ -38,39 +38,39 @@ def notches(sheet: Sheet, column: int) -> Floats:
     return values[codes]
 
 
-def read_values(strand: Strand, role: str, kind: str = "", unit: str = "") -> Floats:
-    sheet, column = strand.sheet, strand.column
+def read_values(column: ValueColumn, role: str, kind: str = "", unit: str = "") -> Floats:
+    sheet, index = column.sheet, column.index
     if role == "ratings":
-        return notches(sheet, column)
+        return notches(sheet, index)
     factor = unit_factor(unit, role)
     # A rate of 7.5% stays 7.5, as its users speak of it. Only returns and CDS have a set unit.
     percent = unit_factor("percent", role) / factor if role in ("returns", "cds") else 1.0
-    values = sheet.numbers(column, None if role in ("caps", *BALANCE_FIELDS) else percent)
+    values = sheet.numbers(index, None if role in ("caps", *BALANCE_FIELDS) else percent)
     if factor != 1:
-        scaled = with_scale(sheet.body.columns[column])
-        sheet.refuse(scaled, column, f"has a unit of its own, so it cannot also be in {unit}.")
+        scaled = with_scale(sheet.body.columns[index])
+        sheet.refuse(scaled, index, f"has a unit of its own, so it cannot also be in {unit}.")
     if role in UNSIGNED:
-        not_negative(sheet, column, values)
+        not_negative(sheet, index, values)
     if kind in LOG_KINDS:
-        sheet.refuse(values <= 0, column, "is not positive, so it has no log.")
+        sheet.refuse(values <= 0, index, "is not positive, so it has no log.")
     return values if factor == 1 else values * factor
 
 
-def piece_of(strand: Strand, role: str, values: Floats, rules: Rules) -> Piece:
-    """Rows that hold nothing for this strand need no date and no name."""
-    sheet, absent = strand.sheet, np.isnan(values)
+def piece_of(column: ValueColumn, role: str, values: Floats, rules: Rules) -> Piece:
+    """Rows that hold nothing for this column need no date and no name."""
+    sheet, absent = column.sheet, np.isnan(values)
     days: Days = np.broadcast_to(UNDATED.to_datetime64().astype("datetime64[D]"), len(sheet))
     idle = np.zeros(len(sheet), dtype=bool)
-    if strand.date is not None:
-        days = sheet.days(strand.date, required=False)
+    if column.date is not None:
+        days = sheet.days(column.date, required=False)
         idle = np.isnat(days)
-        sheet.refuse(idle & ~absent, strand.date, "is not a date. Write it like 2019-01-31.")
-    names, codes = [strand.name], None
-    if strand.by is not None:
-        names, codes = sheet.names(strand.by, required=False)
+        sheet.refuse(idle & ~absent, column.date, "is not a date. Write it like 2019-01-31.")
+    names, codes = [column.name], None
+    if column.by is not None:
+        names, codes = sheet.names(column.by, required=False)
         if "" in names:
             nameless = (codes == names.index("")) & ~absent
-            sheet.refuse(nameless, strand.by, "is empty, and a name is needed here.")
+            sheet.refuse(nameless, column.by, "is empty, and a name is needed here.")
         names = [name and (rules.on(name).name or name) for name in names]
     rows = sheet.body.row_numbers
     piece = Piece(role, sheet.source, tuple(names), codes, days, values, rows)

@@ -10,7 +10,7 @@ from sysrisk.access.hosting import Hosting
 from sysrisk.access.roles import ROLES, role_named
 from sysrisk.core.errors import InputError
 from sysrisk.dataset import store
-from sysrisk.web.access.sheets import sheet
+from sysrisk.web.access.plain_pages import render_page
 
 EVENTS_SHOWN = 50
 COMMON = ("format_version", "time", "who", "event", "from")
@@ -28,7 +28,7 @@ def routes(hosting: Hosting) -> Blueprint:
                 return redirect(url_for(".page"), 303)
             except InputError as error:
                 problem = str(error)
-        return sheet(
+        return render_page(
             "administration",
             hosting,
             title="Administration",
@@ -55,7 +55,7 @@ def _change(action: str, name: str, hosting: Hosting) -> str:
         password = form["password"] or (None if hosting.oidc_issuer else "")
         return f"Added {accounts.add(name, role_named(form['role']), password).name}."
     # So an administrator always remains, and a password is not changed without the present one.
-    if accounts.spelt(name) == caller.of_request().name:
+    if accounts.normalised(name) == caller.of_request().name:
         raise InputError("Only another administrator can change your account.")
     if action == "role":
         accounts.set_role(name, role_named(form["role"]))

@@ -12,10 +12,10 @@ from sysrisk.access.hosting import Hosting
 class Cookie:
     def __init__(self, server: Flask, hosting: Hosting) -> None:
         self._sign_ins = signins.SignIns(hosting.sign_in_hours * 3600, hosting.idle_minutes * 60)
-        guarantee = "__Host-" if hosting.prefix == "/" else "__Secure-"
+        name_prefix = "__Host-" if hosting.prefix == "/" else "__Secure-"
         server.config.update(
             SECRET_KEY=signins.cookie_key(),
-            SESSION_COOKIE_NAME=guarantee * hosting.encrypted + "sysrisk",
+            SESSION_COOKIE_NAME=name_prefix * hosting.encrypted + "sysrisk",
             SESSION_COOKIE_PATH=hosting.prefix,
             SESSION_COOKIE_SECURE=hosting.encrypted,
             SESSION_COOKIE_HTTPONLY=True,

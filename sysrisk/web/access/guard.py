@@ -15,7 +15,7 @@ from sysrisk.core import limits
 from sysrisk.web.access import administration, origins, policy, recording, sidebar, signing
 from sysrisk.web.access.cookie import Cookie, has_form_token
 from sysrisk.web.access.headers import security_headers
-from sysrisk.web.access.sheets import sheet
+from sysrisk.web.access.plain_pages import render_page
 
 FORM_BYTES, REQUEST_BYTES = 64 * 1024, 16 * limits.MIB
 FORMS = ("sign-in", "sign-out", "account", "administration")
@@ -119,7 +119,7 @@ class Guard:
         if "text/html" not in request.headers.get("Accept", ""):
             return jsonify(error=text), status
         title = TITLES.get(status, error.name.capitalize())
-        return sheet("notice", self._hosting, title=title, text=text), status
+        return render_page("notice", self._hosting, title=title, text=text), status
 
 
 def _check_body(route: str) -> None:

@@ -11,7 +11,7 @@ from werkzeug import Response
 from sysrisk.access.hosting import Hosting
 from sysrisk.core.errors import InputError
 
-PATIENCE_SECONDS = 10
+TIMEOUT_SECONDS = 10
 log = logging.getLogger(__name__)
 
 
@@ -32,28 +32,28 @@ class Provider:
             client_kwargs={
                 "scope": "openid email profile",
                 "code_challenge_method": "S256",
-                "default_timeout": PATIENCE_SECONDS,
+                "default_timeout": TIMEOUT_SECONDS,
             },
         )
 
-    def leave(self) -> Response:
+    def redirect(self) -> Response:
         # Attempts that were given up would pile up, until the cookie was too large to keep.
         for name in [name for name in session if name.startswith("_state_")][:-2]:
             del session[name]
-        with _explained():
+        with _as_input_errors():
             response: Response = self._client.authorize_redirect(
                 f"{self._hosting.url}sign-in/return"
             )
         return response
 
-    def who_returned(self) -> tuple[str, str]:
+    def identity(self) -> tuple[str, str]:
         """Their name, and the provider's lasting identifier for them."""
         claim, issuer = self._hosting.oidc_name_claim, self._hosting.oidc_issuer.rstrip("/")
         expected = {
             "iss": {"essential": True, "values": [issuer, f"{issuer}/"]},
             "aud": {"essential": True, "value": self._hosting.oidc_client_id},
         }
-        with _explained():
+        with _as_input_errors():
             token = self._client.authorize_access_token(claims_options=expected)
             # Without an ID token, Authlib has checked nothing.
             _ = token["id_token"]
@@ -69,7 +69,7 @@ class Provider:
 
 
 @contextmanager
-def _explained() -> Iterator[None]:
+def _as_input_errors() -> Iterator[None]:
     try:
         yield
     except Exception as error:

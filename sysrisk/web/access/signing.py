@@ -13,15 +13,15 @@ from sysrisk.access.hosting import Hosting
 from sysrisk.core.errors import InputError
 from sysrisk.core.words import counted
 from sysrisk.web.access.cookie import Cookie
+from sysrisk.web.access.plain_pages import render_page
 from sysrisk.web.access.provider import Provider
-from sysrisk.web.access.sheets import sheet
 
 LONGEST_NAME = 128
 # Past this, the cookie could not hold the address while its owner is at the provider.
 LONGEST_ADDRESS = 1500
 
 
-class TooSoon(InputError):
+class TooManyAttempts(InputError):
     """There have been too many failures."""
 
 
@@ -32,8 +32,8 @@ def routes(server: Flask, hosting: Hosting, cookie: Cookie) -> Blueprint:
     blueprint.add_url_rule("/account", view_func=pages.account, methods=["GET", "POST"])
     if hosting.oidc_issuer:
         provider = Provider(server, hosting)
-        blueprint.add_url_rule("/sign-in/provider", "leave", lambda: pages.leave(provider))
-        blueprint.add_url_rule("/sign-in/return", "return", lambda: pages.come_back(provider))
+        blueprint.add_url_rule("/sign-in/provider", "leave", lambda: pages.to_provider(provider))
+        blueprint.add_url_rule("/sign-in/return", "return", lambda: pages.from_provider(provider))
     return blueprint
 
 
@@ -41,19 +41,19 @@ class Signing:
     def __init__(self, hosting: Hosting, cookie: Cookie) -> None:
         self._hosting, self._cookie, self._attempts = hosting, cookie, Attempts()
 
-    def _go(self, wanted: str) -> Response:
+    def _redirect(self, target: str) -> Response:
         """Always to an address of this app, whatever was asked for."""
-        path, mark, query = wanted.partition("?")
+        path, mark, query = target.partition("?")
         steps = [quote(step, safe="") for step in path.split("/") if step.strip(".")]
         query = quote(query, safe="%&=+,:;/@!$'()*")
         return redirect(self._hosting.prefix + "/".join(steps) + mark + query, 303)
 
-    def _form(self, wanted: str, error: InputError | None = None) -> ResponseReturnValue:
-        page = sheet(
+    def _form(self, target: str, error: InputError | None = None) -> ResponseReturnValue:
+        page = render_page(
             "sign-in",
             self._hosting,
             title="Sign in",
-            wanted=wanted,
+            target=target,
             name=request.form.get("name", ""),
             problem=str(error or ""),
             done=" ".join(map(str, get_flashed_messages())),
@@ -61,11 +61,11 @@ class Signing:
         )
         return page, _status(error)
 
-    def _proven(self, name: str, password: str) -> Account | None:
-        name, address = accounts.spelt(name)[:LONGEST_NAME], caller.of_request().address
+    def _authenticate(self, name: str, password: str) -> Account | None:
+        name, address = accounts.normalised(name)[:LONGEST_NAME], caller.of_request().address
         if wait := self._attempts.begin(name, address):
             when = counted(wait, "second") if wait < 120 else f"{-(-wait // 60)} minutes"
-            raise TooSoon(f"There have been too many failed attempts. Try again in {when}.")
+            raise TooManyAttempts(f"There have been too many failed attempts. Try again in {when}.")
         if account := accounts.with_password(name, password):
             self._attempts.succeeded(name, address)
         else:
@@ -73,47 +73,47 @@ class Signing:
             audit.record("fail to sign in", name if name in accounts.everyone() else "(unknown)")
         return account
 
-    def _enter(self, account: Account, by: str, wanted: str) -> Response:
+    def _admit(self, account: Account, by: str, target: str) -> Response:
         self._cookie.sign_in(account)
         audit.record("sign in", account.name, by=by)
-        return self._go(wanted)
+        return self._redirect(target)
 
     def sign_in(self) -> ResponseReturnValue:
-        wanted, form = request.args.get("next", ""), request.form
+        target, form = request.args.get("next", ""), request.form
         if request.method != "POST":
-            return self._go(wanted) if caller.of_request().key else self._form(wanted)
+            return self._redirect(target) if caller.of_request().key else self._form(target)
         try:
-            if account := self._proven(form.get("name", ""), form.get("password", "")):
-                return self._enter(account, "password", wanted)
+            if account := self._authenticate(form.get("name", ""), form.get("password", "")):
+                return self._admit(account, "password", target)
             raise InputError("The name or the password is wrong.")
         except InputError as error:
-            return self._form(wanted, error)
+            return self._form(target, error)
 
-    def leave(self, provider: Provider) -> ResponseReturnValue:
-        wanted = request.args.get("next", "")
-        session["next"] = wanted if len(wanted) <= LONGEST_ADDRESS else ""
+    def to_provider(self, provider: Provider) -> ResponseReturnValue:
+        target = request.args.get("next", "")
+        session["next"] = target if len(target) <= LONGEST_ADDRESS else ""
         try:
-            return provider.leave()
+            return provider.redirect()
         except InputError as error:
-            return self._form(wanted, error)
+            return self._form(target, error)
 
-    def come_back(self, provider: Provider) -> ResponseReturnValue:
-        wanted, name = session.pop("next", ""), "(unknown)"
+    def from_provider(self, provider: Provider) -> ResponseReturnValue:
+        target, name = session.pop("next", ""), "(unknown)"
         try:
-            name, subject = provider.who_returned()
+            name, subject = provider.identity()
             if account := accounts.from_provider(name, subject):
-                return self._enter(account, "provider", wanted)
+                return self._admit(account, "provider", target)
             raise InputError(f"{name} has no access here. Ask an administrator for it.")
         except InputError as error:
             audit.record("fail to sign in", name, by="provider")
-            return self._form(wanted, error)
+            return self._form(target, error)
 
     def sign_out(self) -> Response:
         if caller.of_request().key:
             audit.record("sign out")
         self._cookie.sign_out()
         flash("You are signed out.")
-        return self._go("sign-in")
+        return self._redirect("sign-in")
 
     def account(self) -> ResponseReturnValue:
         me, error, done = accounts.named(caller.of_request().name), None, ""
@@ -126,10 +126,10 @@ class Signing:
             except InputError as refusal:
                 error = refusal
         said = {"problem": str(error or ""), "done": done, "has_password": bool(me.password_hash)}
-        return sheet("account", self._hosting, title="Your account", **said), _status(error)
+        return render_page("account", self._hosting, title="Your account", **said), _status(error)
 
     def _change_password(self, me: Account) -> None:
-        if not self._proven(me.name, request.form["present"]):
+        if not self._authenticate(me.name, request.form["present"]):
             raise InputError("Your present password is wrong.")
         if request.form["password"] != request.form["again"]:
             raise InputError("The new password was not typed the same way twice.")
@@ -137,4 +137,4 @@ class Signing:
 
 
 def _status(error: InputError | None) -> int:
-    return 200 if error is None else 429 if isinstance(error, TooSoon) else 400
+    return 200 if error is None else 429 if isinstance(error, TooManyAttempts) else 400

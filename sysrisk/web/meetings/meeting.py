@@ -14,7 +14,7 @@ from sysrisk.web.page import all_pages
 FORMAT_VERSION = 1
 MOST_VIEWS, LONGEST_CAPTION, LONGEST_QUERY = 100, 200, 20_000
 # The meeting names the data set, and a draft lasts only as long as its server.
-NOT_KEPT = ("data", "draft")
+BARRED_PARAMETERS = ("data", "draft")
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ def _pin(view: Any, place: str) -> Pin:
         if len(view[name]) > longest:
             raise InputError(f"{place}: its {name} is longer than {longest:,} characters.")
     values = parse_qsl(view["query"].removeprefix("?"), keep_blank_values=True)
-    if unfit := [name for name, _ in values if name in NOT_KEPT]:
+    if unfit := [name for name, _ in values if name in BARRED_PARAMETERS]:
         raise InputError(f'{place}: its query cannot hold "{unfit[0]}".')
     return Pin(view["page"], urlencode(values, safe=",="), view["caption"])
 

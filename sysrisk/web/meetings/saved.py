@@ -44,7 +44,7 @@ def story() -> Meeting:
 
 def within_reach(library: Library) -> tuple[list[Saved], list[str]]:
     """The meetings, and what is wrong with each file that cannot be read."""
-    found, faults, told = [], [], story()
+    found, faults, demo_story = [], [], story()
     for key, label in library.options().items():
         name = library.stored_name(key)
         if name and not library.may_read(name):
@@ -59,8 +59,8 @@ def within_reach(library: Library) -> tuple[list[Saved], list[str]]:
             if name or meeting.data == label:
                 found.append(Saved(path.stem, key, replace(meeting, data=label)))
         # Someone's own file may be called Demo too, and the captions would be false of it.
-        if not name and label == told.data and (key == DEMO or library.get(key).simulated):
-            found.append(Saved(STORY, key, told))
+        if not name and label == demo_story.data and (key == DEMO or library.get(key).simulated):
+            found.append(Saved(STORY, key, demo_story))
     return found, list(dict.fromkeys(faults))
 
 

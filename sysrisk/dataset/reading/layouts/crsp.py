@@ -56,10 +56,10 @@ def stock_file(sheet: Sheet, context: Context) -> Found | None:
     used = {date: "date", key: "firm"}
     found = Found("CRSP")
 
-    def add(role: str, column: int, values: Floats, spare: bool = False) -> None:
+    def add(role: str, column: int, values: Floats, fallback: bool = False) -> None:
         piece = Piece(role, sheet.source, tuple(names), codes, days, values, sheet.body.row_numbers)
         kept = np.array([context.rules.on(name).role != IGNORE for name in names])
-        found.pieces.append(replace(piece if kept.all() else piece.only(kept), spare=spare))
+        found.pieces.append(replace(piece if kept.all() else piece.only(kept), fallback=fallback))
         used[column] = role
 
     wants_returns = given is not None and (
@@ -76,7 +76,7 @@ def stock_file(sheet: Sheet, context: Context) -> Found | None:
             add("prices", price, _adjusted(sheet, prices, at["factor"], given is not None))
         if at["shares"] is not None and (context.role == "caps" or not context.only):
             caps = prices * sheet.numbers(at["shares"]) / 1000
-            add("caps", at["shares"], caps, spare=context.role != "caps")
+            add("caps", at["shares"], caps, fallback=context.role != "caps")
             sheet.notes.remarks.append("market caps are price times shares, in millions")
     if wants_returns and given is not None:
         add("returns", given, _log_returns(sheet, given))

@@ -11,7 +11,7 @@ from sysrisk.dataset.contents import Assignment
 from sysrisk.dataset.reading.assigning import assign
 from sysrisk.dataset.reading.guessing import holds_ratings
 from sysrisk.dataset.reading.numbers import is_number
-from sysrisk.dataset.reading.parts import Context, Found, Strand
+from sysrisk.dataset.reading.parts import Context, Found, ValueColumn
 from sysrisk.dataset.reading.sheet import NoTable, Sheet
 from sysrisk.dataset.reading.vocabulary import ADJUSTED, CLOSE, UNUSED, VALUE, as_key, field_of
 from sysrisk.dataset.roles import BY_VARIABLE
@@ -81,21 +81,23 @@ def _key_column(sheet: Sheet, date: int, context: Context) -> int | None:
     return max(texts, key=lambda column: len(sheet.names(column, required=False)[0]))
 
 
-def _strands(sheet: Sheet, date: int | None, key: int, context: Context) -> list[Strand]:
+def _value_columns(sheet: Sheet, date: int | None, key: int, context: Context) -> list[ValueColumn]:
     others = [c for c in range(len(sheet.header)) if c not in (key, *sheet.date_columns)]
-    strands = [
-        Strand(sheet, c, date, sheet.label(c), by=key, field=field_of(sheet.header[c]) or UNUSED)
+    columns = [
+        ValueColumn(
+            sheet, c, date, sheet.label(c), by=key, field=field_of(sheet.header[c]) or UNUSED
+        )
         for c in others
     ]
-    if any(s.field != UNUSED or context.rules.on(s.heading).role for s in strands):
-        return strands
-    usable = [s for s in strands if not sheet.is_text(s.column) or holds_ratings(s)] or strands
+    if any(c.field != UNUSED or context.rules.on(c.heading).role for c in columns):
+        return columns
+    usable = [c for c in columns if not sheet.is_text(c.index) or holds_ratings(c)] or columns
     if len(usable) != 1 and context.role != "balance_sheets":
         raise InputError(
             f"{sheet.source}, header row: a long table has date, firm and one value column. Found "
             f'{listing(sheet.header)}. Assign the one to use, as in --column "NAME=prices".'
         )
-    return [replace(s, field=VALUE) if s is usable[0] else s for s in strands]
+    return [replace(c, field=VALUE) if c is usable[0] else c for c in columns]
 
 
 def long(sheet: Sheet, context: Context) -> Found | None:
@@ -111,17 +113,17 @@ def long(sheet: Sheet, context: Context) -> Found | None:
     item, value = sheet.find("item", [key]), sheet.find("amount")
     if item is not None and value is not None and sheet.is_text(item):
         items, codes = sheet.names(item)
-        strands = [
-            Strand(
+        columns = [
+            ValueColumn(
                 sheet.rows(codes == at), value, date, text, by=key, field=field_of(text) or UNUSED
             )
             for at, text in enumerate(items)
         ]
-        return Found("Long, one row per item", columns=labels).extend(assign("", strands, context))
+        return Found("Long, one row per item", columns=labels).extend(assign("", columns, context))
     from_nse = any(as_key(title) in ("series", "sctysrs") for title in sheet.header)
     layout = "NSE daily file" if from_nse and as_key(sheet.header[key]) != "series" else "Long"
-    strands = _strands(shares_only(sheet, date, key), date, key, context)
-    return Found(layout, columns=labels).extend(assign("", strands, context))
+    columns = _value_columns(shares_only(sheet, date, key), date, key, context)
+    return Found(layout, columns=labels).extend(assign("", columns, context))
 
 
 def undated(sheet: Sheet, context: Context) -> Found | None:
@@ -131,13 +133,13 @@ def undated(sheet: Sheet, context: Context) -> Found | None:
     key = sheet.find("firm")
     fields = {field_of(title) or context.rules.on(title).role for title in sheet.header}
     if {context.role or context.hint, *(() if context.role else fields)} & {"scores", "ratings"}:
-        strands = _strands(sheet, None, key or 0, context)
-        strands = [
-            s if s.field in ("scores", "ratings", VALUE) else replace(s, field=UNUSED)
-            for s in strands
+        columns = _value_columns(sheet, None, key or 0, context)
+        columns = [
+            c if c.field in ("scores", "ratings", VALUE) else replace(c, field=UNUSED)
+            for c in columns
         ]
         found = Found("Undated", columns=[Assignment(sheet.label(key or 0), "firm")])
-        return found.extend(assign("", strands, context))
+        return found.extend(assign("", columns, context))
     if key is None and (context.role or not sheet.is_text(0)):
         sheet.days(0)
     problem = InputError if context.role else NoTable

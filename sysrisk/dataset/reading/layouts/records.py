@@ -8,7 +8,7 @@ from sysrisk.core.words import listing
 from sysrisk.dataset.contents import Assignment
 from sysrisk.dataset.reading.assigning import assign
 from sysrisk.dataset.reading.numbers import is_missing
-from sysrisk.dataset.reading.parts import Context, Found, Records, Strand
+from sysrisk.dataset.reading.parts import Context, Found, Records, ValueColumn
 from sysrisk.dataset.reading.sheet import BOUNDS, Sheet
 from sysrisk.dataset.reading.values import not_negative
 from sysrisk.dataset.reading.vocabulary import field_of
@@ -160,7 +160,9 @@ def firms(sheet: Sheet, context: Context) -> Found | None:
         for column, title in enumerate(sheet.header)
         if (field := field_of(title)) in ("scores", "ratings") and field and not context.role
     }
-    strands = [Strand(sheet, c, None, sheet.header[c], by=key, field=f) for f, c in extras.items()]
+    columns = [
+        ValueColumn(sheet, c, None, sheet.header[c], by=key, field=f) for f, c in extras.items()
+    ]
     result = found("List of firms", "firms", sheet, frame, {"firm": key, **fields, **extras})
-    result.pieces += assign("", strands, context).pieces
+    result.pieces += assign("", columns, context).pieces
     return result

@@ -11,7 +11,7 @@ from sysrisk.core.errors import InputError
 from sysrisk.dataset.reading.header import DATE_WORDS, KIND_WORDS
 from sysrisk.dataset.reading.layouts.long import main_date, shares_only
 from sysrisk.dataset.reading.layouts.wide import with_dates
-from sysrisk.dataset.reading.parts import Context, Found, Strand
+from sysrisk.dataset.reading.parts import Context, Found, ValueColumn
 from sysrisk.dataset.reading.sheet import Sheet
 from sysrisk.dataset.reading.vocabulary import (
     ADJUSTED,
@@ -52,12 +52,12 @@ def blocks(sheet: Sheet, context: Context) -> Found | None:
         return None
     if sheet.find("firm") in _values(sheet):
         return None
-    fields, strands = _field_row(sheet), []
+    fields, columns = _field_row(sheet), []
     for start, stop in spans:
         for column in range(start + 1, stop):
             own = sheet.header[column]
             if fields is None and own and sheet.header.count(own) < len(spans):
-                strands.append(Strand(sheet, column, start, own, own))
+                columns.append(ValueColumn(sheet, column, start, own, own))
                 continue
             name = _block_name(sheet, start, stop, fields, context)
             if fields is None and stop - start > 2:
@@ -66,8 +66,8 @@ def blocks(sheet: Sheet, context: Context) -> Found | None:
                 )
             heading = name if fields is None else fields[column]
             field = None if fields is None else field_of(heading) or UNUSED
-            strands.append(Strand(sheet, column, start, heading, name, field=field))
-    return with_dates("Blocks with their own dates (Bloomberg)", sheet, strands, context)
+            columns.append(ValueColumn(sheet, column, start, heading, name, field=field))
+    return with_dates("Blocks with their own dates (Bloomberg)", sheet, columns, context)
 
 
 def _block_name(
@@ -114,18 +114,18 @@ def stacked_headings(sheet: Sheet, context: Context) -> Found | None:
     # Merged cells leave a name over the first of its columns only.
     names = pd.Series([(labelled or bare)[0][column] or None for column in values]).ffill()
     headings = pd.Series([fields[column] or None for column in values]).ffill().fillna("")
-    strands = [
-        Strand(sheet, column, date, heading, name, field=field_of(heading) or UNUSED)
+    columns = [
+        ValueColumn(sheet, column, date, heading, name, field=field_of(heading) or UNUSED)
         for column, name, heading in zip(values, names, headings, strict=True)
     ]
-    return with_dates("Two rows of headings (yfinance, Bloomberg)", sheet, strands, context)
+    return with_dates("Two rows of headings (yfinance, Bloomberg)", sheet, columns, context)
 
 
 def one_series(sheet: Sheet, context: Context) -> Found | None:
     """One security's quotes, or one firm's figures, in a file named after it."""
     date, values = main_date(sheet), _values(sheet)
     fields = [field_of(sheet.header[column]) for column in values]
-    told = [context.rules.on(sheet.label(column)).role for column in values]
+    assigned = [context.rules.on(sheet.label(column)).role for column in values]
     plain = fields.count(UNUSED) >= 2 or (UNUSED in fields and None not in fields)
     quotes = plain and bool({ADJUSTED, CLOSE} & set(fields))
     known = len(fields) - fields.count(None)
@@ -136,7 +136,7 @@ def one_series(sheet: Sheet, context: Context) -> Found | None:
     # Files in a role's folder that share one heading of their own, such as "spread".
     generic = len(values) == 1 and context.by_folder and context.role not in BY_VARIABLE
     generic = generic and sheet.header[values[0]].islower()
-    figures = context.role == "balance_sheets" and (known > 0 or any(told))
+    figures = context.role == "balance_sheets" and (known > 0 or any(assigned))
     if not (quotes or (context.name and (mostly or unnamed or generic or figures))):
         if figures or (context.role == "balance_sheets" and not context.hint):
             sheet.require("firm")
@@ -150,13 +150,13 @@ def one_series(sheet: Sheet, context: Context) -> Found | None:
         )
     sheet = shares_only(sheet, date, None)
     sole = VALUE if len(values) == 1 else UNUSED
-    strands = [
-        Strand(sheet, column, date, sheet.label(column), context.name, field=field or sole)
+    columns = [
+        ValueColumn(sheet, column, date, sheet.label(column), context.name, field=field or sole)
         for column, field in zip(values, fields, strict=True)
     ]
-    if len(strands) == 1:
-        strands = [replace(strands[0], field=VALUE)] if fields == [UNUSED] else strands
-    return with_dates("One security's quotes" if quotes else "One series", sheet, strands, context)
+    if len(columns) == 1:
+        columns = [replace(columns[0], field=VALUE)] if fields == [UNUSED] else columns
+    return with_dates("One security's quotes" if quotes else "One series", sheet, columns, context)
 
 
 def datastream(sheet: Sheet, context: Context) -> Found | None:
@@ -171,17 +171,19 @@ def datastream(sheet: Sheet, context: Context) -> Found | None:
     if failed := len(_values(sheet)) - len(values):
         sheet.notes.warnings.append(f"Datastream returned #ERROR for {failed} of its columns")
     repeated = Counter(match["name"] for match in matches if match and not field_of(match["field"]))
-    strands = []
+    columns = []
     for column, match in zip(values, matches, strict=True):
         title = sheet.header[column]
         if match and (field := field_of(match["field"])):
-            strands.append(Strand(sheet, column, date, match["field"], match["name"], field=field))
+            columns.append(
+                ValueColumn(sheet, column, date, match["field"], match["name"], field=field)
+            )
         else:
             name = match["name"] if match and repeated[match["name"]] == 1 else title
-            strands.append(
-                Strand(sheet, column, date, title, name, usual_role="states" * bool(match))
+            columns.append(
+                ValueColumn(sheet, column, date, title, name, usual_role="states" * bool(match))
             )
-    return with_dates("Datastream", sheet, strands, context)
+    return with_dates("Datastream", sheet, columns, context)
 
 
 def compound_headings(sheet: Sheet, context: Context) -> Found | None:
@@ -195,12 +197,12 @@ def compound_headings(sheet: Sheet, context: Context) -> Found | None:
     ):
         return None
     date = main_date(sheet)
-    strands = [
-        Strand(sheet, column, date, part[1], part[0], field=field_of(part[1]))
+    columns = [
+        ValueColumn(sheet, column, date, part[1], part[0], field=field_of(part[1]))
         for column, part in zip(values, parts, strict=True)
         if part
     ]
-    return with_dates("A security and a field in each heading", sheet, strands, context)
+    return with_dates("A security and a field in each heading", sheet, columns, context)
 
 
 def _split_heading(heading: str) -> tuple[str, str] | None:

@@ -10,7 +10,7 @@ from sysrisk.core.errors import InputError
 from sysrisk.dataset.contents import Assignment
 from sysrisk.dataset.reading.guessing import shape_of
 from sysrisk.dataset.reading.layouts import records
-from sysrisk.dataset.reading.layouts.wide import wide_strands
+from sysrisk.dataset.reading.layouts.wide import wide_columns
 from sysrisk.dataset.reading.parts import Context, Found, Records
 from sysrisk.dataset.reading.sheet import Sheet
 from sysrisk.dataset.reading.values import as_level, piece_of, read_values
@@ -45,22 +45,22 @@ def read(sheets: dict[str, Sheet], context: Context) -> Iterator[tuple[Sheet, Fo
 
 
 def _series(name: str, sheet: Sheet, context: Context) -> Found:
-    strands, found = wide_strands(sheet), Found(LAYOUT)
+    columns, found = wide_columns(sheet), Found(LAYOUT)
     first, rest = SERIES[name]
     # The toolbox also allows log returns in place of prices.
     as_returns = name == "Shares" and all(
-        shape_of(sheet.numbers(strand.column)) == "returns" for strand in strands[:2]
+        shape_of(sheet.numbers(column.index)) == "returns" for column in columns[:2]
     )
-    for position, strand in enumerate(strands):
+    for position, column in enumerate(columns):
         role = first if position == 0 else "returns" if as_returns else rest
         group = "balance_sheets" if name in ("Assets", "Equity") else role
-        rule = context.rules.on(group, role, strand.name)
-        kind = (rule.kind or strand.kind or "flow" * (strand.name in FLOWS)) * (role == "states")
-        values = read_values(strand, role, kind, rule.unit)
+        rule = context.rules.on(group, role, column.name)
+        kind = (rule.kind or column.kind or "flow" * (column.name in FLOWS)) * (role == "states")
+        values = read_values(column, role, kind, rule.unit)
         if name == "Shares" and not as_returns:
-            sheet.refuse(values < 0, strand.column, "is negative, so it is no price.")
-        strand = replace(strand, name=context.rules.on(strand.name).name or strand.name)
-        piece = replace(piece_of(strand, role, values, context.rules), kind=kind)
+            sheet.refuse(values < 0, column.index, "is negative, so it is no price.")
+        column = replace(column, name=context.rules.on(column.name).name or column.name)
+        piece = replace(piece_of(column, role, values, context.rules), kind=kind)
         if as_returns and role == "index":
             piece = as_level(piece)
         elif as_returns:
@@ -68,7 +68,7 @@ def _series(name: str, sheet: Sheet, context: Context) -> Found:
             last = piece.days[np.nan_to_num(piece.values) != 0].max(initial=piece.days.min())
             piece = replace(piece, values=np.where(piece.days > last, np.nan, piece.values))
         found.pieces.append(piece)
-        found.columns.append(Assignment(strand.heading, role, strand.name, kind, rule.unit))
+        found.columns.append(Assignment(column.heading, role, column.name, kind, rule.unit))
     if as_returns:
         sheet.notes.warnings.append("it holds negative values, and is taken as log returns")
     return found

@@ -12,29 +12,29 @@ from sysrisk.dataset.contents import Assignment
 from sysrisk.dataset.reading.assigning import assign
 from sysrisk.dataset.reading.header import KIND_WORDS
 from sysrisk.dataset.reading.layouts.long import main_date
-from sysrisk.dataset.reading.parts import Context, Found, Strand
+from sysrisk.dataset.reading.parts import Context, Found, ValueColumn
 from sysrisk.dataset.reading.sheet import Sheet
 from sysrisk.dataset.reading.vocabulary import ROW_NUMBER_WORDS, TOTAL_WORDS, UNUSED, as_key
 from sysrisk.dataset.roles import BY_VARIABLE, FRED_CODES, KINDS
 
 # A spreadsheet's working columns, which are no firms.
-HELPERS = (*TOTAL_WORDS, "average", "mean", "median", "month", "week", "weekday", "day", "quarter")
+NO_FIRMS = (*TOTAL_WORDS, "average", "mean", "median", "month", "week", "weekday", "day", "quarter")
 
 
-def with_dates(layout: str, sheet: Sheet, strands: list[Strand], context: Context) -> Found:
-    dates = dict.fromkeys(strand.date for strand in strands)
+def with_dates(layout: str, sheet: Sheet, columns: list[ValueColumn], context: Context) -> Found:
+    dates = dict.fromkeys(column.date for column in columns)
     labels = [Assignment(sheet.label(date), "date") for date in dates if date is not None]
-    return Found(layout, columns=labels).extend(assign("", strands, context))
+    return Found(layout, columns=labels).extend(assign("", columns, context))
 
 
-def wide_strands(sheet: Sheet) -> list[Strand]:
+def wide_columns(sheet: Sheet) -> list[ValueColumn]:
     date, kinds = main_date(sheet), _kinds(sheet)
     if len(sheet.header) < 2:
         raise InputError(
             f"{sheet.source}, header row: there is only one column. Give a date, then one column "
             "per series, separated by commas."
         )
-    strands = []
+    columns = []
     for column, title in enumerate(sheet.header):
         if column in sheet.date_columns:
             if column != date:
@@ -44,34 +44,34 @@ def wide_strands(sheet: Sheet) -> list[Strand]:
         elif not title:
             raise InputError(f"{sheet.place(sheet.header_row, column)}: the column has no name.")
         else:
-            strands.append(Strand(sheet, column, date, title, title, kind=kinds[column]))
-    return strands
+            columns.append(ValueColumn(sheet, column, date, title, title, kind=kinds[column]))
+    return columns
 
 
 def wide(sheet: Sheet, context: Context) -> Found:
-    strands, layout, usual = wide_strands(sheet), "Wide", ""
+    columns, layout, usual = wide_columns(sheet), "Wide", ""
     date = main_date(sheet)
     if context.role not in BY_VARIABLE:
         # In capitals, DAY is a ticker.
-        strands = [
-            replace(s, field=UNUSED) if as_key(s.name) in HELPERS and not s.name.isupper() else s
-            for s in strands
+        columns = [
+            replace(c, field=UNUSED) if as_key(c.name) in NO_FIRMS and not c.name.isupper() else c
+            for c in columns
         ]
-    if any(strand.kind in FRED_CODES for strand in strands):
+    if any(column.kind in FRED_CODES for column in columns):
         layout, usual = "FRED-MD", "macro"
-    elif any(strand.kind for strand in strands):
+    elif any(column.kind for column in columns):
         usual = context.hint if context.hint in BY_VARIABLE else "states"
-    elif _is_from_fred(sheet, date, strands, context):
+    elif _is_from_fred(sheet, date, columns, context):
         daily = calendar.spacing(sheet.dates(date, required=False).dropna().sort_values()) < 25
         layout, usual = "FRED", "states" if daily else "macro"
-    return with_dates(layout, sheet, [replace(s, usual_role=usual) for s in strands], context)
+    return with_dates(layout, sheet, [replace(c, usual_role=usual) for c in columns], context)
 
 
-def _is_from_fred(sheet: Sheet, date: int, strands: list[Strand], context: Context) -> bool:
+def _is_from_fred(sheet: Sheet, date: int, columns: list[ValueColumn], context: Context) -> bool:
     if sheet.header[date] == "observation_date":
         return True
-    coded = len(strands) == 1 and re.fullmatch(r"[A-Z0-9]+", strands[0].name)
-    named = coded and (strands[0].name in context.name or "fred" in context.name.lower())
+    coded = len(columns) == 1 and re.fullmatch(r"[A-Z0-9]+", columns[0].name)
+    named = coded and (columns[0].name in context.name or "fred" in context.name.lower())
     return sheet.header[date] == "DATE" and bool(named)
 
 

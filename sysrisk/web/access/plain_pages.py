@@ -13,7 +13,7 @@ TEMPLATES = Environment(
 )
 
 
-def sheet(template: str, hosting: Hosting, **values: Any) -> str:
+def render_page(template: str, hosting: Hosting, **values: Any) -> str:
     return TEMPLATES.get_template(f"{template}.html").render(
         {"problem": "", "done": ""} | values,
         prefix=hosting.prefix,
