@@ -112,9 +112,8 @@ def remove(name: str) -> None:
 
 def with_password(name: str, password: str) -> Account | None:
     account = everyone().get(normalised(name))
-    return (
-        account if passwords.matches(password, account.password_hash if account else "") else None
-    )
+    stored_hash = account.password_hash if account else ""
+    return account if passwords.matches(password, stored_hash) else None
 
 
 def from_provider(name: str, subject: str) -> Account | None:

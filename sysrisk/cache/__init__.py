@@ -7,11 +7,10 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
-from sysrisk.cache import files
+from sysrisk.cache import codec, files
 from sysrisk.cache.files import clear as clear
-from sysrisk.cache.identity import key_of
 from sysrisk.core import work
-from sysrisk.core.fingerprint import code_version
+from sysrisk.core.fingerprint import code_version, digest
 from sysrisk.core.settings import Settings
 from sysrisk.dataset.contents import Contents
 from sysrisk.dataset.dataset import Dataset, contents_of
@@ -20,6 +19,10 @@ Value = TypeVar("Value")
 # Of earlier runs' windows, besides all of the latest run's.
 WINDOWS_KEPT = 500
 _fingerprints: WeakKeyDictionary[Contents, str] = WeakKeyDictionary()
+
+
+def key_of(value: Any) -> str:
+    return digest(codec.encode(value)).hex()
 
 
 def label(function: Callable[..., Any], history: bool | None = None) -> str:

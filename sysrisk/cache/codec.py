@@ -50,10 +50,8 @@ def _outline(value: Any, buffers: list[memoryview]) -> Any:
         return ["dict", *each(part for item in value.items() for part in item)]
     if isinstance(value, np.ndarray) and value.dtype != object:
         # The memory order decides the order of sums, and so their last digits.
-        order = "F" if value.flags.f_contiguous and not value.flags.c_contiguous else "C"
-        buffers.append(
-            np.ascontiguousarray(value.ravel("F" if order == "F" else "C")).view(np.uint8).data
-        )
+        order: Any = "F" if value.flags.f_contiguous and not value.flags.c_contiguous else "C"
+        buffers.append(np.ascontiguousarray(value.ravel(order)).view(np.uint8).data)
         return ["array", len(buffers) - 1, value.dtype.str, value.shape, order]
     if isinstance(value, pd.RangeIndex):
         return ["range", value.start, value.stop, value.step, value.name]

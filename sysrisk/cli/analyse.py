@@ -6,8 +6,6 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from rich import box
-from rich.table import Table
 from rich.text import Text
 
 from sysrisk import cache
@@ -55,7 +53,7 @@ def analyse(options: argparse.Namespace) -> None:
 
 def deliver(result: Result[Any], options: argparse.Namespace) -> bool:
     """Prints the warnings, and the table or files asked for. False if none was."""
-    sources.warn(*[export.SIMULATED] * result.simulated, *result.warnings)
+    sources.warn(export.SIMULATED * result.simulated, *result.warnings)
     if options.table:
         sys.stdout.write(export.csv_text(result.tables[options.table]))
     elif options.out:
@@ -73,7 +71,7 @@ def _print_summary(result: Result[Any]) -> None:
     rows, cut = display.readable(result, MOST_ROWS)
     if cut:
         console.print(f"{cut}; --table {display.table} has all.")
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
+    table = sources.table()
     for place, heading in enumerate(rows.columns):
         table.add_column(heading, justify="right" if place else "left")
     for cells in rows.to_numpy():

@@ -6,9 +6,6 @@ import sys
 from collections import defaultdict
 from pathlib import Path
 
-from rich import box
-from rich.table import Table
-
 import sysrisk
 from sysrisk import cache
 from sysrisk.access import audit
@@ -28,11 +25,7 @@ from sysrisk.present import data_export, export, formats
 FINDINGS_SHOWN = 5
 
 
-def _table(*headings: str) -> Table:
-    return Table(*headings, box=box.SIMPLE_HEAD, pad_edge=False)
-
-
-def check(options: argparse.Namespace) -> None:
+def run_check(options: argparse.Namespace) -> None:
     data = sources.selected(sources.load(options), options)
     with sources.progress():
         result = sysrisk.check(data, prices=options.table == "prices" or bool(options.out))
@@ -52,7 +45,7 @@ def _print_check(data: Dataset, result: CheckResult) -> None:
     console = sources.console()
     trust = sentences.trust(findings(data), {fix.key for fix in contents_of(data).repairs})
     console.print(sentences.held(data), trust, style="bold")
-    table = _table("Role", "Series", "Rows", "From", "To", "Read from")
+    table = sources.table("Role", "Series", "Rows", "From", "To", "Read from")
     for role, series, rows, first, last, source in result.roles.itertuples():
         counts = formats.whole(series), formats.whole(rows)
         table.add_row(role, *counts, formats.day(first), formats.day(last), source)
@@ -71,7 +64,7 @@ def _print_findings(result: CheckResult) -> None:
     found = result.findings
     if found.empty:
         return
-    table = _table("Kind", "Date", "Finding")
+    table = sources.table("Kind", "Date", "Finding")
     latest = found.sort_values("date", ascending=False).groupby("kind")
     for kind in found["kind"].unique():
         rows = latest.get_group(kind)
@@ -93,7 +86,7 @@ def _repairable_kinds(result: CheckResult) -> str:
     return ",".join(found["kind"][(found["repair"] != "") & ~found["accepted"]].unique())
 
 
-def import_(options: argparse.Namespace) -> None:
+def run_import(options: argparse.Namespace) -> None:
     name = options.name
     taken = options.update or (options.replace and store.holds(name))
     if not taken:
@@ -129,7 +122,7 @@ def _check_and_store(data: Dataset, name: str, revision: str | None, changes: li
         print(f"  sysrisk repair {quoted} --kinds {kinds}")
 
 
-def fetch(options: argparse.Namespace) -> None:
+def run_fetch(options: argparse.Namespace) -> None:
     if options.public is None:
         for entry in catalogue.catalogue().values():
             _describe(entry)
@@ -151,11 +144,11 @@ def _describe(entry: catalogue.Public) -> None:
     console.print(*filter(None, [entry.about, entry.acknowledgement, entry.note]), "", sep="\n")
 
 
-def list_(_: argparse.Namespace) -> None:
+def run_list(_: argparse.Namespace) -> None:
     if not store.names():
         print("The store is empty. sysrisk import and sysrisk fetch fill it.")
         return
-    table = _table("Name", "Firms", "From", "To", "Repairs", "Saved", "Roles")
+    table = sources.table("Name", "Firms", "From", "To", "Repairs", "Saved", "Roles")
     for row in store.overview(store.names()):
         table.add_row(*row.values())
     console = sources.console()
@@ -163,13 +156,13 @@ def list_(_: argparse.Namespace) -> None:
     console.print(f"In {store.folder()}", style="dim")
 
 
-def rename(options: argparse.Namespace) -> None:
+def run_rename(options: argparse.Namespace) -> None:
     store.rename(options.name, options.new)
     print(f'"{options.name}" is now "{options.new}".')
 
 
-def delete(options: argparse.Namespace) -> None:
-    store.revision(options.name)
+def run_delete(options: argparse.Namespace) -> None:
+    store.folder_of(options.name)
     asking = sys.stdin is not None and sys.stdin.isatty() and not options.yes
     question = f'Delete "{options.name}" and its meetings for good? [y/N] '
     if asking and input(question).lower() not in ("y", "yes"):
@@ -180,7 +173,7 @@ def delete(options: argparse.Namespace) -> None:
     print(f'Deleted "{options.name}".')
 
 
-def export_(options: argparse.Namespace) -> None:
+def run_export(options: argparse.Namespace) -> None:
     data = sources.load(options)
     sources.warn(*data.warnings)
     data_export.save(data, Path(options.out))
@@ -188,7 +181,7 @@ def export_(options: argparse.Namespace) -> None:
     print(f"Wrote {listing(contents_of(data).frames, 20)} to {options.out}", file=sys.stderr)
 
 
-def repair(options: argparse.Namespace) -> None:
+def run_repair(options: argparse.Namespace) -> None:
     revision = store.revision(options.name)
     before = assemble(store.read(options.name), options.name)
     kinds = options.kinds or ("all" if options.undo else "spike")
@@ -201,15 +194,3 @@ def repair(options: argparse.Namespace) -> None:
         print(f"{fix.date:%Y-%m-%d}  {fix.message}")
     done = "Took back" if options.undo else "Accepted"
     print(f"{done} {counted(len(changed), 'repair')}. {counted(len(new), 'repair')} in force.")
-
-
-RUNNERS = {
-    "check": check,
-    "import": import_,
-    "fetch": fetch,
-    "list": list_,
-    "rename": rename,
-    "delete": delete,
-    "export": export_,
-    "repair": repair,
-}

@@ -3,7 +3,7 @@
 import argparse
 
 from sysrisk.access.roles import ROLES
-from sysrisk.cli.reading_parser import DATA_HELP, Commands, add_reading
+from sysrisk.cli.reading_parser import DATA_HELP, Commands, add_command, add_reading
 
 PASSWORD_HELP = "The password is asked for, or else read from standard input."
 
@@ -19,12 +19,11 @@ def add_hosting(commands: Commands) -> None:
     _add_user(commands)
 
     text = "show or set which accounts may open a stored data set"
-    limit = commands.add_parser("limit", help=text, description=text, allow_abbrev=False)
+    limit = add_command(commands, "limit", text, "users.limit")
     limit.add_argument("name", metavar="NAME")
     change = limit.add_mutually_exclusive_group()
     change.add_argument("--to", metavar="A,B", help="these accounts, and administrators")
     change.add_argument("--lift", action="store_true", help="open it to every account")
-    limit.set_defaults(run="users.limit")
 
 
 def _add_user(commands: Commands) -> None:
@@ -33,11 +32,9 @@ def _add_user(commands: Commands) -> None:
     actions.add_parser("list", help="list the accounts").set_defaults(run="users.list_")
 
     def action(name: str, text: str, epilog: str | None = None) -> argparse.ArgumentParser:
-        parser = actions.add_parser(
-            name, help=text, description=text, epilog=epilog, allow_abbrev=False
-        )
+        parser = add_command(actions, name, text, f"users.{name}")
+        parser.epilog = epilog
         parser.add_argument("name", metavar="NAME")
-        parser.set_defaults(run=f"users.{name}")
         return parser
 
     add = action("add", "add an account", PASSWORD_HELP)

@@ -38,15 +38,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         given.insert(0, "serve")
     options = build_parser().parse_args(given)
     try:
-        if "run" in options:
-            module, _, function = options.run.partition(".")
-            with _without_garbage_collection():
-                run = getattr(import_module(f"sysrisk.cli.{module}"), function)
-            run(options)
-        else:
-            from sysrisk.cli.data import RUNNERS
-
-            RUNNERS[options.command](options)
+        module, _, function = options.run.partition(".")
+        with _without_garbage_collection():
+            run = getattr(import_module(f"sysrisk.cli.{module}"), function)
+        run(options)
         sys.stdout.flush()
     except InputError as error:
         print(f"sysrisk: {error}", file=sys.stderr)

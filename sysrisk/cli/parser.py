@@ -7,7 +7,7 @@ import sysrisk
 from sysrisk import analyses
 from sysrisk.briefing.settings import BriefingSettings
 from sysrisk.cli.hosting_parser import add_hosting
-from sysrisk.cli.reading_parser import DATA_HELP, Commands, add_reading
+from sysrisk.cli.reading_parser import Commands, add_command, add_reading
 from sysrisk.core.command import Command
 from sysrisk.core.settings import WORKERS, Choice, Setting, Settings, as_text
 
@@ -33,18 +33,13 @@ def build_parser() -> argparse.ArgumentParser:
     _add_data_commands(commands)
 
     for name, command in analyses.commands().items():
-        analysis = commands.add_parser(
-            name, help=command.help, description=command.help, allow_abbrev=False
-        )
-        _add_analysis(analysis, command)
-        analysis.set_defaults(run="analyse.analyse")
+        _add_analysis(commands, name, command)
     return parser
 
 
 def _add_report(commands: Commands) -> None:
     text = "write a briefing: the overview, and a scenario (by default, severe)"
-    report = commands.add_parser("report", help=text, description=text, allow_abbrev=False)
-    report.add_argument("data", nargs="+", metavar="DATA", help=DATA_HELP)
+    report = add_command(commands, "report", text, "report.report", reads=True)
     report.add_argument(
         "--out",
         required=True,
@@ -55,27 +50,23 @@ def _add_report(commands: Commands) -> None:
     _add_selection(report)
     _add_settings(report, BriefingSettings)
     add_reading(report)
-    report.set_defaults(run="report.report")
 
 
 def _add_warm(commands: Commands) -> None:
     text = "compute the pages ahead of a meeting; then serve the same DATA"
-    warm = commands.add_parser("warm", help=text, description=text, allow_abbrev=False)
-    warm.add_argument("data", nargs="+", metavar="DATA", help=DATA_HELP)
+    warm = add_command(commands, "warm", text, "warm.warm", reads=True)
     warm.add_argument(
         "--link", action="append", metavar="ADDRESS", help="only this view, as the browser shows it"
     )
     warm.add_argument("--scheduler", metavar="ADDRESS", help=SCHEDULER_HELP)
     _add_selection(warm)
     add_reading(warm)
-    warm.set_defaults(run="warm.warm")
 
 
 def _add_data_commands(commands: Commands) -> None:
     def command(name: str, text: str, reads: bool = False) -> argparse.ArgumentParser:
-        parser = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
+        parser = add_command(commands, name, text, f"data.run_{name}", reads)
         if reads:
-            parser.add_argument("data", nargs="+", metavar="DATA", help=DATA_HELP)
             add_reading(parser)
         return parser
 
@@ -124,8 +115,8 @@ def _add_selection(parser: argparse.ArgumentParser) -> None:
     selection.add_argument("--segments", metavar="A,B", help="default: all")
 
 
-def _add_analysis(parser: argparse.ArgumentParser, command: Command) -> None:
-    parser.add_argument("data", nargs="+", metavar="DATA", help=DATA_HELP)
+def _add_analysis(commands: Commands, name: str, command: Command) -> None:
+    parser = add_command(commands, name, command.help, "analyse.analyse", reads=True)
     _add_selection(parser)
     _add_settings(parser, command.settings)
     _add_output(parser, (*command.tables.split(), "left_out"), command.files)

@@ -1,4 +1,4 @@
-"""The options of every command that reads data."""
+"""What the commands' parsers share: declaring one, and the options for reading data."""
 
 import argparse
 from typing import TypeAlias
@@ -17,6 +17,17 @@ SINGLE = (
     ("mapping", "FILE|NAME", "a saved mapping, or a stored data set whose mapping to use"),
     ("repair", "KIND,KIND", 'accept repairs of these findings, such as spike, or "all"'),
 )
+
+
+def add_command(
+    commands: Commands, name: str, text: str, run: str, reads: bool = False
+) -> argparse.ArgumentParser:
+    """`run` is a module of this package and its function, imported only if the command is used."""
+    parser = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
+    parser.set_defaults(run=run)
+    if reads:
+        parser.add_argument("data", nargs="+", metavar="DATA", help=DATA_HELP)
+    return parser
 
 
 def add_reading(parser: argparse.ArgumentParser) -> None:

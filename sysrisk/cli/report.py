@@ -24,10 +24,8 @@ def report(options: argparse.Namespace) -> None:
     data = sources.selected(sources.load(options), options)
     with sources.cluster(options), sources.progress():
         briefing = writing.compose(data, source_words(options), settings, workers)
-    sources.warn(
-        *filter(None, [SIMULATED * data.simulated, briefing.no_stress, *briefing.warnings])
-    )
+    sources.warn(SIMULATED * data.simulated, briefing.no_stress, *briefing.warnings)
     for target in targets:
         written, remark = writing.write(briefing, target)
-        sources.warn(*filter(None, [remark]))
+        sources.warn(remark)
         print(f"Wrote {written}", file=sys.stderr)

@@ -8,8 +8,10 @@ import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 
+from rich import box
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn
+from rich.table import Table
 
 import sysrisk
 from sysrisk.core import work
@@ -114,6 +116,10 @@ def console() -> Console:
     return Console(width=None if sys.stdout.isatty() else 110, markup=False, highlight=False)
 
 
-def warn(*messages: str) -> None:
-    for message in messages:
+def table(*headings: str) -> Table:
+    return Table(*headings, box=box.SIMPLE_HEAD, pad_edge=False)
+
+
+def warn(*messages: str | None) -> None:
+    for message in filter(None, messages):
         print(f"warning: {message}", file=sys.stderr)

@@ -4,9 +4,6 @@ import argparse
 import getpass
 import sys
 
-from rich import box
-from rich.table import Table
-
 from sysrisk.access import accounts, readers
 from sysrisk.access.roles import ROLES, Role
 from sysrisk.cli import sources
@@ -44,8 +41,7 @@ def list_(_: argparse.Namespace) -> None:
         print("There are no accounts, so the dashboard answers this machine only.")
         return
     limits = {name: readers.names(store.folder() / name) or () for name in store.names()}
-    headings = ("Name", "Role", "Signs in by", "Named in the limits of")
-    table = Table(*headings, box=box.SIMPLE_HEAD, pad_edge=False)
+    table = sources.table("Name", "Role", "Signs in by", "Named in the limits of")
     for name, account in everyone.items():
         named_in = ", ".join(data for data, admitted in limits.items() if name in admitted)
         way = "password" if account.password_hash else "OpenID Connect"
@@ -81,8 +77,7 @@ def _warn_if_unmanaged() -> None:
 
 
 def limit(options: argparse.Namespace) -> None:
-    store.revision(options.name)
-    folder = store.folder() / options.name
+    folder = store.folder_of(options.name)
     if options.lift or options.to is not None:
         readers.limit(folder, None if options.lift else split_names(options.to))
     print(f'"{options.name}" is open to {readers.described(folder)}.')

@@ -77,8 +77,7 @@ def _views(library: Library, options: argparse.Namespace) -> list[tuple[str, Tab
 
 def _pinned(library: Library, pages: dict[str, Page]) -> Iterator[tuple[str, Tab, View]]:
     meetings, faults = saved.within_reach(library)
-    for fault in faults:
-        sources.warn(fault)
+    sources.warn(*faults)
     for each in meetings:
         for number, pin in enumerate(each.meeting.views, 1):
             if each.key == "" and pin.page in pages:

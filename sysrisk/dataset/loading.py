@@ -104,8 +104,9 @@ def gather(
             )
         text, path = os.fspath(source), Path(source).expanduser()
         word, equals, rest = text.partition("=")
+        exists = os.path.exists(path)
         is_stored = not role and isinstance(source, str) and store.holds(text)
-        if not role and (source == "demo" or (is_stored and not _exists(path))):
+        if not role and (source == "demo" or (is_stored and not exists)):
             held = _demo() if source == "demo" else store.read(text)
             if base is not None:
                 held, said = extended(base, with_one_spelling(held, base.frames))
@@ -117,11 +118,11 @@ def gather(
             notes.add(
                 Kind.READING, f'"{text}" is read from the folder or file here, not from the store.'
             )
-        if not role and equals and re.fullmatch(r"[\w -]+", word) and not _exists(path):
+        if not role and equals and re.fullmatch(r"[\w -]+", word) and not exists:
             paths.append((_known_role(as_key(word)), Path(rest).expanduser()))
             names.append(Path(rest).stem)
             continue
-        if not role and not _exists(path) and re.fullmatch(r"[\w -]+", text) and store.names():
+        if not role and not exists and re.fullmatch(r"[\w -]+", text) and store.names():
             known = suggest(text, store.names()).replace("Known", "Stored")
             raise InputError(f"{text}: there is no such file, folder or stored data set. {known}")
         paths.append((_known_role(role), path))
@@ -137,10 +138,6 @@ def gather(
         raise InputError("A mapping applies while files are read, and no file is given.")
     assert base is not None
     return base, name or "Data", changes
-
-
-def _exists(path: Path) -> bool:
-    return os.path.exists(path)
 
 
 def _known_role(role: str) -> str:

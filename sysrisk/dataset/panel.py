@@ -120,8 +120,7 @@ class Panel:
         table = self.data.table("caps")
         if table is None:
             return None
-        table = table.reindex(columns=self.data.firms.index)
-        table = calendar.positive(table)
+        table = calendar.positive(table.reindex(columns=self.data.firms.index))
         level = self.levels.ffill()
         shares = table / level.reindex(table.index, method="ffill")
         moved = calendar.known_at(shares, self.dates) * level.loc[self.dates]
@@ -203,13 +202,10 @@ class Panel:
 
     def stopped(self, date: pd.Timestamp | None) -> dict[str, str]:
         """The firms whose shares no longer trade on `date`. A few missing prices do not count."""
-        quotes, known = (
-            self.last_quotes(date),
-            self.data.dates[self.data.dates <= (date or self.dates[-1])],
-        )
+        known = self.data.dates[self.data.dates <= (date or self.dates[-1])]
         return {
             firm: f"its last price was on {last:%Y-%m-%d}"
-            for firm, last in quotes.items()
+            for firm, last in self.last_quotes(date).items()
             if last < known[-1] - pd.Timedelta(weeks=1)
         }
 

@@ -159,10 +159,8 @@ def _records(role: str, old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
     if role == "balance_sheets":
         return pd.concat([old, new]).groupby(["date", "firm"], sort=False).last().reset_index()
     keys = {"crises": ["name"], "mergers": ["date", "lender"]}.get(role, ["facility", "lender"])
-    replaced = pd.Series(
-        pd.MultiIndex.from_frame(old[keys]).isin(pd.MultiIndex.from_frame(new[keys]))
-    )
-    return pd.concat([old[~replaced.to_numpy()], new], ignore_index=True)
+    repeated = pd.MultiIndex.from_frame(old[keys]).isin(pd.MultiIndex.from_frame(new[keys]))
+    return pd.concat([old[~repeated], new], ignore_index=True)
 
 
 def _update(source: str, what: str) -> Note:

@@ -88,11 +88,5 @@ def fit_path(
 
 
 def fallback_warnings(count: int) -> list[Note]:
-    if count == 0:
-        return []
-    return [
-        Note(
-            Kind.SOLVER,
-            f"{count} quantile regression(s) failed the optimality check and were solved by HiGHS.",
-        )
-    ]
+    text = f"{count} quantile regression(s) failed the optimality check and were solved by HiGHS."
+    return [Note(Kind.SOLVER, text)] if count else []

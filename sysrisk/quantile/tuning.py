@@ -4,6 +4,7 @@ import numpy as np
 
 from sysrisk.core.arrays import Floats, Integers
 from sysrisk.core.resources import late_import
+from sysrisk.quantile.inference import tail_loss
 from sysrisk.quantile.regression import QuantileFit, fit_path
 
 SCALES = np.geomspace(1, 0.01, 25)
@@ -79,5 +80,5 @@ def choose_penalties(
 
 def _losses(path: QuantileFit, x: Floats, y: Floats, quantile: float) -> Floats:
     residuals = y.T[:, None, :] - path.intercepts[..., None] - path.slopes @ x.T
-    losses: Floats = (residuals * (quantile - (residuals < 0))).sum(axis=2)
+    losses: Floats = tail_loss(residuals, quantile).sum(axis=2)
     return losses

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from sysrisk.core.arrays import Floats
+from sysrisk.dataset.checks.runs import stretches
 from sysrisk.dataset.contents import Finding
 
 PLACEHOLDERS = (-99.0, -99.99, -999.0, -999.99, -9999.0, -99999.0)
@@ -21,9 +22,9 @@ def placeholders(
     others = values[~coded & ~np.isnan(values)]
     if not coded.any() or not len(others) or others.min() < values[coded].max() / 2:
         return
-    for first, stop in np.flatnonzero(np.diff(coded, prepend=False, append=False)).reshape(-1, 2):
+    for first, last in stretches(coded):
         message = f"{name} has {values[first]:g}, which is likely a code for a missing value."
-        yield Finding("placeholder", role, name, dates[first], dates[stop - 1], message, "remove")
+        yield Finding("placeholder", role, name, dates[first], dates[last], message, "remove")
 
 
 def never_falling(firm: str, dates: pd.DatetimeIndex, returns: Floats) -> Finding | None:

@@ -14,8 +14,8 @@ STALE_DAYS, STALE_PERIODS = 10, 6
 MOST_GAPS = 12
 
 
-def _runs(marked: Booleans, least: int = 1) -> Iterator[tuple[int, int]]:
-    """The first and last row of each."""
+def stretches(marked: Booleans, least: int = 1) -> Iterator[tuple[int, int]]:
+    """The first and last row of each run of at least `least` marked rows."""
     edges = np.flatnonzero(np.diff(marked, prepend=False, append=False)).reshape(-1, 2)
     return ((int(start), int(stop) - 1) for start, stop in edges if stop - start >= least)
 
@@ -24,7 +24,7 @@ def gaps(
     role: str, firm: str, dates: pd.DatetimeIndex, absent: Booleans, freq: Frequency
 ) -> Iterator[Finding]:
     """Those too long for one return to span."""
-    inner = [(a, b) for a, b in _runs(absent, freq.bridged + 1) if a and b < len(dates) - 1]
+    inner = [(a, b) for a, b in stretches(absent, freq.bridged + 1) if a and b < len(dates) - 1]
     if len(inner) > MOST_GAPS:
         start, end = dates[inner[0][0]], dates[inner[-1][1]]
         message = (
@@ -44,7 +44,7 @@ def gaps(
 def stale(
     role: str, firm: str, dates: pd.DatetimeIndex, moves: Floats, freq: Frequency
 ) -> Iterator[Finding]:
-    for first, last in _runs(moves == 0, STALE_DAYS if freq is DAILY else STALE_PERIODS):
+    for first, last in stretches(moves == 0, STALE_DAYS if freq is DAILY else STALE_PERIODS):
         message = (
             f"{firm}'s price does not move for {counted(last - first + 1, freq.unit)}, until "
             f"{dates[last]:%Y-%m-%d}, which counts as no risk."
@@ -55,7 +55,7 @@ def stale(
 def non_positive(firm: str, dates: pd.DatetimeIndex, prices: Floats) -> Iterator[Finding]:
     given = ~np.isnan(prices)
     dates, prices = dates[given], prices[given]
-    for first, last in _runs(prices <= 0):
+    for first, last in stretches(prices <= 0):
         fate = (
             "It counts as having left"
             if first and last == len(prices) - 1

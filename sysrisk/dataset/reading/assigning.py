@@ -29,8 +29,9 @@ MAIN = (None, ADJUSTED, CLOSE, VALUE)
 VOLUME_WORDS = ("volume", "px_volume", "stuecke")
 
 
-def assign(layout: str, columns: list[ValueColumn], context: Context) -> Found:
-    found = Found(layout)
+def assign(layout: str, columns: list[ValueColumn], context: Context, *keys: Assignment) -> Found:
+    """`keys` are the columns that hold the dates and the firms' names."""
+    found = Found(layout, columns=list(keys))
     if not columns:
         return found
     sheet = columns[0].sheet

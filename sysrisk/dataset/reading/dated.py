@@ -25,10 +25,8 @@ def with_whole_dates(sheet: Sheet) -> Sheet:
     return _with_fiscal_years(_with_parts_joined(sheet))
 
 
-def _with(sheet: Sheet, column: int, texts: list[str]) -> Sheet:
-    columns = list(sheet.body.columns)
-    columns[column] = Column(pa.array(texts, pa.string()))
-    return replace(sheet, body=replace(sheet.body, columns=columns))
+def _with_texts(sheet: Sheet, column: int, texts: list[str]) -> Sheet:
+    return sheet.with_cells(column, Column(pa.array(texts, pa.string())))
 
 
 def _with_parts_joined(sheet: Sheet) -> Sheet:
@@ -56,7 +54,7 @@ def _with_parts_joined(sheet: Sheet) -> Sheet:
         quarters = [text.upper().removeprefix("Q") for text in sheet.texts(at["quarter"], False)]
         texts = [f"{year}Q{quarter}" for year, quarter in zip(years, quarters, strict=True)]
     sheet.notes.remarks.append(f"dates are joined from {', '.join(at)}")
-    joined = replace(_with(sheet, at["year"], texts), date_columns=(at["year"],))
+    joined = replace(_with_texts(sheet, at["year"], texts), date_columns=(at["year"],))
     others = set(at.values()) - {at["year"]}
     return joined.keeping([column for column in range(len(keys)) if column not in others])
 
@@ -70,7 +68,7 @@ def _with_fiscal_years(sheet: Sheet) -> Sheet:
         ends = [fiscal_end(label) for label in labels]
         if all(ends) and (len(labels) > 1 or not re.fullmatch(r"\d{4}-(0\d|1[012])", labels[0])):
             sheet.notes.warnings.append("its fiscal years are taken to end on 31 March")
-            sheet = _with(sheet, column, [ends[code] for code in codes])
+            sheet = _with_texts(sheet, column, [ends[code] for code in codes])
     return sheet
 
 

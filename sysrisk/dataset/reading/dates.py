@@ -173,9 +173,8 @@ def settle_order(written: list[DateText]) -> int | None:
 
 
 def _is_yearly(days: list[dt.date]) -> bool:
-    return len({(day.month, day.day) for day in days}) == 1 and days[-1].year - days[0].year < len(
-        days
-    )
+    same_day = len({(day.month, day.day) for day in days}) == 1
+    return same_day and days[-1].year - days[0].year < len(days)
 
 
 def _is_even(days: list[dt.date]) -> bool:

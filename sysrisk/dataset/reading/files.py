@@ -1,6 +1,5 @@
 """Paths, folders and zips as one tree of files."""
 
-import hashlib
 import io
 import zipfile
 import zlib
@@ -46,10 +45,6 @@ class Folder:
         yield from self.files
         for folder in self.folders:
             yield from folder.everything()
-
-
-def digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
 
 
 class Opener:

@@ -20,10 +20,9 @@ TAIL = 30
 MOST_LABELS = 4
 MOST_TURNED = 5_000_000
 DATE_WORDS = frozenset(COLUMN_WORDS["date"])
-DATED_WORDS = DATE_WORDS | {*COLUMN_WORDS["start"], *COLUMN_WORDS["end"], "merger_date"} - {
-    "from",
-    "to",
-}
+# "from" and "to" also head the two ends of a link.
+_SPAN_WORDS = {*COLUMN_WORDS["start"], *COLUMN_WORDS["end"]} - {"from", "to"}
+DATED_WORDS = DATE_WORDS | _SPAN_WORDS | {"merger_date"}
 KIND_WORDS = ("kind", "transform")
 NOTE = re.compile(r"[*#©†]|(sources?|notes?|quelle|disclaimer)\s*:|copyright|total$", re.I)
 PLAIN_NUMBER = re.compile(r"-?[0-9]*[.,]?[0-9]+")

@@ -1,5 +1,6 @@
 """Reading every file and sheet of some sources, each by itself."""
 
+import hashlib
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -116,10 +117,10 @@ def read_entry(entry: Entry) -> list[Outcome]:
     else:
         outcomes = list(_read_book(grids, entry.context, outcome.sha256))
     # A read-me among the files, or a sheet of notes, is no reason to stop.
-    forgiving = "" not in grids and any(item.found.layout for item in outcomes)
+    forgiving = any(item.found.layout for item in outcomes)
+    stray = not entry.alone and (not entry.context.role or file.suffix == ".txt")
     for item in outcomes:
-        stray = forgiving or (not entry.alone and not entry.context.role) or file.suffix == ".txt"
-        if isinstance(item.error, NoTable) and stray and (forgiving or not entry.alone):
+        if isinstance(item.error, NoTable) and (forgiving or stray):
             reason = str(item.error).removeprefix(item.source).partition(": ")[2].partition(". ")[0]
             item.notes.warnings.append(f"not read, because {reason.rstrip('.')}")
             item.error = None
@@ -130,7 +131,7 @@ def _grids(file: File, encoding: str, outcome: Outcome) -> dict[str, Grid]:
     """By sheet name, or under "" for a file that has no sheets. Its bytes say what a file is,
     since vendors often call a text file .xls."""
     content = file.read()
-    outcome.sha256 = files.digest(content)
+    outcome.sha256 = hashlib.sha256(content).hexdigest()
     if content.startswith(b"PAR1") or file.suffix in files.PARQUET_SUFFIXES:
         return {"": typed.read_parquet(content, file.name)}
     is_book = content.startswith((typed.ZIP_START + b"\x03", typed.OLE_START))
@@ -192,7 +193,7 @@ def _read_toolbox(grids: dict[str, Grid], context: Context, sha256: str) -> Iter
             for name, grid in grids.items()
             if name in toolbox.SHEETS
         }
-        for name, (_, found) in zip(sheets, toolbox.read(sheets, context), strict=True):
+        for name, found in toolbox.read(sheets, context):
             outcomes[name].found = found
     except InputError as error:
         outcomes["Shares"].error = InputError(str(error))

@@ -18,7 +18,7 @@ from sysrisk.core.arrays import Booleans, Days, Floats, Integers
 from sysrisk.core.errors import InputError
 from sysrisk.core.words import listing
 from sysrisk.dataset.reading import dates as calendar
-from sysrisk.dataset.reading.grid import Grid, cell_text
+from sysrisk.dataset.reading.grid import Column, Grid, cell_text
 from sysrisk.dataset.reading.numbers import MARKS, Numerals, is_missing, is_number
 from sysrisk.dataset.reading.vocabulary import COLUMN_WORDS, as_key
 
@@ -82,6 +82,11 @@ class Sheet:
             positions=[self.positions[column] for column in columns],
         )
 
+    def with_cells(self, column: int, cells: Column) -> "Sheet":
+        columns = list(self.body.columns)
+        columns[column] = cells
+        return replace(self, body=replace(self.body, columns=columns))
+
     def label(self, column: int) -> str:
         return self.titles[column] or str(self.positions[column])
 
@@ -107,8 +112,8 @@ class Sheet:
             raise InputError(f"{place}: the name is used {keys.count(word)} times.")
         return None if word is None else keys.index(word)
 
-    def require(self, name: str, besides: Sequence[int | None] = ()) -> int:
-        column = self.find(name, besides)
+    def require(self, name: str) -> int:
+        column = self.find(name)
         if column is None:
             raise InputError(
                 f'{self.source}, header row: there is no column "{name}". Found '

@@ -73,14 +73,14 @@ def _legacy_encoding(raw: bytes) -> str:
     if not any(re.search(rb"[\x80-\xff]{3}", word) for word in words):
         return "cp1252"
     sample = b" ".join(words)
-    fitting = {m.encoding: m for m in charset_normalizer.from_bytes(sample, cp_isolation=LEGACY)}
     # A few Russian names score no better than nonsense in another script, but Windows's Cyrillic
     # shows in its bytes.
     if re.fullmatch(rb"[\x20-\x7e\xa0\xa8\xab\xb8\xb9\xbb\xc0-\xff]+", sample) and not re.search(
         rb"[\xe0-\xff][\xc0-\xdf]{2}", sample
     ):
         return "cp1251"
-    return next(iter(fitting), "cp1252")
+    best = charset_normalizer.from_bytes(sample, cp_isolation=LEGACY).best()
+    return "cp1252" if best is None else best.encoding
 
 
 def read_text(content: bytes, source: str) -> Grid:

@@ -16,8 +16,7 @@ SIGNED = ("equity", "non_interest_income", "interest_income")
 UNSIGNED = ("caps", "cds", "scores", *(name for name in BALANCE_FIELDS if name not in SIGNED))
 
 
-def not_negative(sheet: Sheet, column: int, values: Floats | None = None) -> Floats:
-    values = sheet.numbers(column) if values is None else values
+def not_negative(sheet: Sheet, column: int, values: Floats) -> Floats:
     sheet.refuse(values < 0, column, "is negative, and this table takes no negative values.")
     return values
 

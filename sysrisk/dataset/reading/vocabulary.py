@@ -181,11 +181,9 @@ def market_role(name: str) -> tuple[str, str] | None:
     for pattern, kind in _STATES:
         if pattern.search(key):
             return "states", kind
-    return (
-        ("index", "")
-        if name.startswith("^") or name.endswith(" Index") or _INDEX.search(key)
-        else None
-    )
+    if name.startswith("^") or name.endswith(" Index") or _INDEX.search(key):
+        return "index", ""
+    return None
 
 
 _DATE_IN_NAME = re.compile(

@@ -49,7 +49,7 @@ def unused_name() -> str:
     return next(name for name in offers if name.casefold() not in taken)
 
 
-def _existing(name: str) -> Path:
+def folder_of(name: str) -> Path:
     if not holds(name):
         raise InputError(f'There is no stored data set "{name}". {suggest(name, names())}')
     return folder() / name
@@ -57,7 +57,7 @@ def _existing(name: str) -> Path:
 
 def describe(name: str) -> dict[str, Any]:
     """Its manifest."""
-    content = stored.read_json(_existing(name) / MANIFEST)
+    content = stored.read_json(folder_of(name) / MANIFEST)
     stored.check_version(content, manifest.FORMAT_VERSION, f'The data set "{name}"')
     return dict(content)
 
@@ -83,7 +83,7 @@ def overview(listed: Iterable[str]) -> list[dict[str, str]]:
 def revision(name: str) -> str:
     """Differs after every write."""
     try:
-        status = (_existing(name) / MANIFEST).stat()
+        status = (folder_of(name) / MANIFEST).stat()
     except OSError:
         return ""
     return f"{status.st_ino}-{status.st_mtime_ns}-{status.st_size}"
@@ -163,7 +163,7 @@ def _remove_unused(name: str) -> None:
 
 def _refuse_newer(name: str) -> None:
     try:
-        content = stored.read_json(_existing(name) / MANIFEST)
+        content = stored.read_json(folder_of(name) / MANIFEST)
     except InputError:
         return
     if isinstance(content, dict) and "format_version" in content:
@@ -172,7 +172,7 @@ def _refuse_newer(name: str) -> None:
 
 def rename(old: str, new: str) -> None:
     with stored.writing(folder()):
-        source = _existing(old)
+        source = folder_of(old)
         check_name(new, own=old)
         if new.casefold() != old.casefold():
             # What a first import that was cut short may have left.
@@ -186,7 +186,7 @@ def rename(old: str, new: str) -> None:
 def delete(name: str) -> None:
     """It needs no new file or folder, so that it can free a full disk."""
     with stored.writing(folder()):
-        binned = _existing(name).rename(folder() / f"{stored.UNFINISHED}{secrets.token_hex(8)}")
+        binned = folder_of(name).rename(folder() / f"{stored.UNFINISHED}{secrets.token_hex(8)}")
         stored.sync_folder(folder())
         stored.remove(binned)
     audit.record("delete", data=name)

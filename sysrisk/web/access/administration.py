@@ -47,9 +47,9 @@ def routes(hosting: Hosting) -> Blueprint:
 def _change(action: str, name: str, hosting: Hosting) -> str:
     form = request.form
     if action in ("limit", "lift"):
-        store.revision(name)
-        readers.limit(store.folder() / name, form.getlist("reader") if action == "limit" else None)
-        return f"{name} is open to {readers.described(store.folder() / name)}."
+        folder = store.folder_of(name)
+        readers.limit(folder, form.getlist("reader") if action == "limit" else None)
+        return f"{name} is open to {readers.described(folder)}."
     if action == "add":
         accounts.check_new(name)
         password = form["password"] or (None if hosting.oidc_issuer else "")

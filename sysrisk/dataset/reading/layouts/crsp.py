@@ -115,9 +115,6 @@ def _log_returns(sheet: Sheet, column: int) -> Floats:
     """A letter, or a code from -44 to -99, says why a return is missing."""
     cells = sheet.body.columns[column]
     coded = pc.match_substring_regex(cells.text, r"^\s*\.?[A-Z]\s*$")
-    columns = list(sheet.body.columns)
-    columns[column] = Column(
-        pc.if_else(coded, pa.scalar(None, pa.string()), cells.text), cells.typed
-    )
-    simple = replace(sheet, body=replace(sheet.body, columns=columns)).numbers(column, 0.01)
+    text = pc.if_else(coded, pa.scalar(None, pa.string()), cells.text)
+    simple = sheet.with_cells(column, Column(text, cells.typed)).numbers(column, 0.01)
     return np.log1p(np.where(simple > -1, simple, np.nan))

@@ -119,11 +119,11 @@ def long(sheet: Sheet, context: Context) -> Found | None:
             )
             for at, text in enumerate(items)
         ]
-        return Found("Long, one row per item", columns=labels).extend(assign("", columns, context))
+        return assign("Long, one row per item", columns, context, *labels)
     from_nse = any(as_key(title) in ("series", "sctysrs") for title in sheet.header)
     layout = "NSE daily file" if from_nse and as_key(sheet.header[key]) != "series" else "Long"
     columns = _value_columns(shares_only(sheet, date, key), date, key, context)
-    return Found(layout, columns=labels).extend(assign("", columns, context))
+    return assign(layout, columns, context, *labels)
 
 
 def undated(sheet: Sheet, context: Context) -> Found | None:
@@ -133,13 +133,11 @@ def undated(sheet: Sheet, context: Context) -> Found | None:
     key = sheet.find("firm")
     fields = {field_of(title) or context.rules.on(title).role for title in sheet.header}
     if {context.role or context.hint, *(() if context.role else fields)} & {"scores", "ratings"}:
-        columns = _value_columns(sheet, None, key or 0, context)
         columns = [
             c if c.field in ("scores", "ratings", VALUE) else replace(c, field=UNUSED)
-            for c in columns
+            for c in _value_columns(sheet, None, key or 0, context)
         ]
-        found = Found("Undated", columns=[Assignment(sheet.label(key or 0), "firm")])
-        return found.extend(assign("", columns, context))
+        return assign("Undated", columns, context, Assignment(sheet.label(key or 0), "firm"))
     if key is None and (context.role or not sheet.is_text(0)):
         sheet.days(0)
     problem = InputError if context.role else NoTable

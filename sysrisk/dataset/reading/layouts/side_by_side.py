@@ -77,11 +77,12 @@ def _block_name(
     labelled = [row[1] for row in rows if len(row) > 1 and as_key(row[0]) in NAME_ROWS]
     alone = [row[0] for row in reversed(rows) if len(set(row)) == 1]
     names = [n for n in (*labelled, *alone) if not field_of(n) and as_key(n) not in DATE_WORDS]
-    if not names and not context.name:
+    if names:
+        return names[0]
+    values = _values(sheet)
+    if not context.name or (fields and len({fields[c] for c in values}) < len(values)):
         raise InputError(f"{sheet.place(sheet.header_row, start)}: no security is named above it.")
-    if not names and fields and len({fields[c] for c in _values(sheet)}) < len(_values(sheet)):
-        raise InputError(f"{sheet.place(sheet.header_row, start)}: no security is named above it.")
-    return names[0] if names else context.name
+    return context.name
 
 
 def stacked_headings(sheet: Sheet, context: Context) -> Found | None:
@@ -149,13 +150,12 @@ def one_series(sheet: Sheet, context: Context) -> Found | None:
             "file after the security, or add a column that names it."
         )
     sheet = shares_only(sheet, date, None)
-    sole = VALUE if len(values) == 1 else UNUSED
+    if fields in ([None], [UNUSED]):
+        fields = [VALUE]
     columns = [
-        ValueColumn(sheet, column, date, sheet.label(column), context.name, field=field or sole)
+        ValueColumn(sheet, column, date, sheet.label(column), context.name, field=field or UNUSED)
         for column, field in zip(values, fields, strict=True)
     ]
-    if len(columns) == 1:
-        columns = [replace(columns[0], field=VALUE)] if fields == [UNUSED] else columns
     return with_dates("One security's quotes" if quotes else "One series", sheet, columns, context)
 
 

@@ -31,7 +31,7 @@ OTHER_SHEETS = ("Volumes", "Separate Accounts")
 FLOWS = ("TBILL_DELTA", "DJ_CA_EXC", "DJ_RESI_EXC")
 
 
-def read(sheets: dict[str, Sheet], context: Context) -> Iterator[tuple[Sheet, Found]]:
+def read(sheets: dict[str, Sheet], context: Context) -> Iterator[tuple[str, Found]]:
     found = {name: _series(name, s, context) for name, s in sheets.items() if name in SERIES}
     _drop_padding(found)
     for name, sheet in sheets.items():
@@ -41,7 +41,7 @@ def read(sheets: dict[str, Sheet], context: Context) -> Iterator[tuple[Sheet, Fo
         elif name == "Crises":
             crises = records.crises(sheet, replace(context, role="crises"))
             found[name] = Found(LAYOUT).extend(crises or Found(""))
-        yield sheet, found[name]
+        yield name, found[name]
 
 
 def _series(name: str, sheet: Sheet, context: Context) -> Found:

@@ -24,7 +24,7 @@ NO_FIRMS = (*TOTAL_WORDS, "average", "mean", "median", "month", "week", "weekday
 def with_dates(layout: str, sheet: Sheet, columns: list[ValueColumn], context: Context) -> Found:
     dates = dict.fromkeys(column.date for column in columns)
     labels = [Assignment(sheet.label(date), "date") for date in dates if date is not None]
-    return Found(layout, columns=labels).extend(assign("", columns, context))
+    return assign(layout, columns, context, *labels)
 
 
 def wide_columns(sheet: Sheet) -> list[ValueColumn]:
