@@ -21,8 +21,8 @@ def _random_id() -> str:
 
 @dataclass(frozen=True)
 class Account:
-    """One with no `password_hash` signs in at the OpenID provider, and `subject` is who it turned
-    out to be there. A new `stamp` ends its sign-ins."""
+    """With no `password_hash` it signs in at the OpenID provider, whose ID for the person is
+    `subject`. `key` never changes. Changing `stamp` signs the account out everywhere."""
 
     name: str
     role: Role
@@ -46,7 +46,7 @@ def everyone() -> dict[str, Account]:
 
 
 def normalised(name: str) -> str:
-    # Only ASCII, since other letters can look like it, or even lower to it.
+    # Other letters are left as they are, since some would lower to ASCII and match an account.
     return name.strip().lower() if name.isascii() else name
 
 
@@ -77,7 +77,7 @@ def check_new(name: str) -> None:
 
 
 def add(name: str, role: Role, password: str | None) -> Account:
-    """With no password, it signs in at the provider."""
+    """With no password, the account signs in at the OpenID provider."""
     name = normalised(name)
     account = Account(name, role, "" if password is None else passwords.hashed(password, name))
     with _changing() as accounts:
@@ -95,7 +95,7 @@ def set_role(name: str, role: Role) -> None:
 
 
 def set_password(name: str, password: str | None) -> Account:
-    """With None, it is whoever next signs in at the provider under that name."""
+    """With None, the account signs in at the OpenID provider from now on."""
     hashed = "" if password is None else passwords.hashed(password, normalised(name))
     with _changing() as accounts:
         account = replace(named(name), password_hash=hashed, subject="", stamp=_random_id())
@@ -117,7 +117,7 @@ def with_password(name: str, password: str) -> Account | None:
 
 
 def from_provider(name: str, subject: str) -> Account | None:
-    """The first sign-in ties the account to the subject, for a provider may give a name again."""
+    """The first sign-in ties the account to `subject`, since a provider may reassign a name."""
     with _changing() as accounts:
         account = accounts.get(normalised(name))
         if account is None or account.password_hash or account.subject not in ("", subject):

@@ -5,8 +5,8 @@ import threading
 import time
 from collections import OrderedDict
 
-# Failures before the waiting starts. The first is the strictest, so that a few guesses from one
-# machine do not shut out the account's owner at another.
+# Failures allowed before waits begin. The limit on a name and address together is the strictest, so
+# that a few guesses from one machine do not lock out the account's owner at another.
 FREE_PER_PAIR, FREE_PER_NAME, FREE_PER_ADDRESS = 5, 20, 50
 FIRST_WAIT_SECONDS, LONGEST_WAIT_SECONDS = 5, 15 * 60
 EXPIRY_SECONDS = 3600
@@ -24,7 +24,7 @@ def _allowances(name: str, address: str) -> dict[Key, int]:
 
 
 class Attempts:
-    """An attempt counts as failed until it succeeds, so that many at once gain nothing."""
+    """An attempt counts as failed until it succeeds, so parallel guesses cannot beat the limit."""
 
     def __init__(self) -> None:
         self._failed: OrderedDict[Key, tuple[int, float]] = OrderedDict()

@@ -8,7 +8,7 @@ from sysrisk.access.roles import Role
 
 @dataclass(frozen=True)
 class Caller:
-    """`key` is an account's for good, whereas a name can be given again. `opened` collects the
+    """`key` identifies an account permanently, whereas a name can be reused. `opened` collects the
     data sets that a request has read, for the audit log."""
 
     name: str = ""

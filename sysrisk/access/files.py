@@ -25,7 +25,7 @@ def ensure_folder() -> Path:
 
 
 def read(path: Path) -> dict[str, Any] | None:
-    """None only if there is no such file, so that a fault never looks like the lack of a rule."""
+    """None only if the file is missing: an unreadable one must not pass for an absent limit."""
     try:
         path.lstat()
     except (FileNotFoundError, NotADirectoryError):

@@ -69,14 +69,14 @@ def _networks(value: Any) -> tuple[Network, ...]:
 
 
 def _url(value: Any) -> str:
-    """As a browser would write it, with a slash at the end."""
+    """Normalised as a browser writes it, with a slash at the end."""
     pattern = r"(https?)://([\w.-]+|\[[0-9a-f:]+\])(?::(\d{1,5}))?((?:/[\w~-][\w.~-]*)*)/?"
     if not (parts := re.fullmatch(pattern, _text(value), re.ASCII | re.IGNORECASE)):
         raise ValueError("is not an address such as https://risk.example.org/sysrisk/")
     scheme, port = parts[1].lower(), parts[3]
     port = f":{port}" if port and int(port) != USUAL_PORTS[scheme] else ""
     url = f"{scheme}://{parts[2].lower()}{port}{parts[4]}/"
-    _ = urlsplit(url).port
+    _ = urlsplit(url).port  # Raises if it is out of range.
     return url
 
 
@@ -94,7 +94,7 @@ def _setting(default: Any, parse: Callable[[Any], Any] = _text) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class Hosting:
-    """docs/hosting.md explains each. Secrets are named by their files, and never given here."""
+    """docs/hosting.md explains each setting. A secret is given as the path of a file."""
 
     data: tuple[str, ...] = _setting(("demo",), _list(os.pathsep))
     host: str = _setting("127.0.0.1")

@@ -35,7 +35,7 @@ def _dummy_hash() -> str:
 
 
 def matches(password: str, stored_hash: str) -> bool:
-    """With no hash it takes as long, so that the time does not tell who has an account."""
+    """Checks a dummy if there is no hash, so that timing does not reveal who has an account."""
     try:
         return hasher.verify(stored_hash or _dummy_hash(), _encoded(password))
     except (VerificationError, InvalidHashError):

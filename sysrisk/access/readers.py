@@ -15,7 +15,7 @@ FILE = "readers.json"
 
 
 def keys(folder: Path) -> frozenset[str] | None:
-    """Of the accounts that may read it; None if all may. A damaged limit admits none."""
+    """The keys of the accounts that may read it; None if all may. A damaged limit admits none."""
     try:
         content = files.read(folder / FILE)
         return None if content is None else frozenset(content["accounts"])
@@ -44,7 +44,7 @@ def write(folder: Path, admitted: Iterable[str] | None) -> None:
 
 
 def limit(folder: Path, to: Iterable[str] | None) -> None:
-    """To the accounts of these names. None lifts the limit."""
+    """Limit the data set to the accounts named in `to`. None lifts the limit."""
     admitted = None if to is None else {accounts.named(name).key for name in to}
     with files.writing():
         write(folder, admitted)

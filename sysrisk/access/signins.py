@@ -1,6 +1,6 @@
 """Who is signed in. Each sign-in is a file, so it outlasts a restart and can be ended for good.
 
-The file is named by the hash of the browser's token, and was last touched when that was last used.
+Its name is the hash of the browser's token, and its modification time is the token's last use.
 """
 
 import hashlib
@@ -26,7 +26,7 @@ def _path(token: str) -> Path:
 
 
 def cookie_key() -> str:
-    """Signs the cookie. It alone lets nobody in: that takes a token too."""
+    """The key that signs cookies. Knowing it is not enough to sign in without a valid token."""
     path = files.folder() / "cookie-key.json"
     if not path.exists():
         with files.writing():

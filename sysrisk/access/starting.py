@@ -17,7 +17,7 @@ SET_UP = (
 
 
 def needs_sign_in(hosting: Hosting) -> bool:
-    """Refuses to go without one where other machines could connect."""
+    """Raises if there is no sign-in and other machines could connect."""
     if hosting.admin_password_file and not accounts.everyone():
         password = hosting.secret("admin_password_file")
         try:

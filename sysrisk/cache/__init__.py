@@ -16,7 +16,7 @@ from sysrisk.dataset.contents import Contents
 from sysrisk.dataset.dataset import Dataset, contents_of
 
 Value = TypeVar("Value")
-# Of earlier runs' windows, besides all of the latest run's.
+# Windows kept from earlier runs, on top of all those of the latest run.
 WINDOWS_KEPT = 500
 _fingerprints: WeakKeyDictionary[Contents, str] = WeakKeyDictionary()
 
@@ -26,7 +26,7 @@ def key_of(value: Any) -> str:
 
 
 def label(function: Callable[..., Any], history: bool | None = None) -> str:
-    """The same for the command line and the pages, so that they share results."""
+    """An analysis's name in the cache. The command line and the pages share results by it."""
     return f"{function.__module__}.{function.__qualname__}{'' if history is False else ', whole'}"
 
 
@@ -49,7 +49,7 @@ def recall(what: str, data: Dataset, settings: Settings) -> Any:
 
 
 def remembered(what: str, data: Dataset, settings: Settings, compute: Callable[[], Value]) -> Value:
-    """`compute()`, which must depend on nothing but the other arguments."""
+    """The cached result, or else `compute()`, which may depend only on the other arguments."""
     if not files.most_bytes():
         return compute()
     with contextlib.suppress(KeyError):
@@ -63,7 +63,7 @@ def remembered(what: str, data: Dataset, settings: Settings, compute: Callable[[
 
 @dataclass(frozen=True)
 class _Windows:
-    """A history's windows, each by its own inputs, so that they outlive a change to the data.
+    """A history's results by window, keyed by each window's inputs so that new data reuse them.
 
     They share one file, since hundreds would take longer to read than to compute.
     """

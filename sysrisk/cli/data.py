@@ -168,7 +168,7 @@ def run_delete(options: argparse.Namespace) -> None:
     if asking and input(question).lower() not in ("y", "yes"):
         return
     store.delete(options.name)
-    # Results would give away what the data held.
+    # Cached results would reveal the deleted data.
     cache.clear()
     print(f'Deleted "{options.name}".')
 

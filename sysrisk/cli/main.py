@@ -17,7 +17,7 @@ INTERRUPTED = 130
 
 @contextmanager
 def _without_garbage_collection() -> Iterator[None]:
-    """Imports make a million objects that last, and searching them for garbage takes a second."""
+    """Imports create a million lasting objects, which the collector takes a second to scan."""
     first = "pandas" not in sys.modules
     gc.disable()
     try:

@@ -23,7 +23,7 @@ from sysrisk.web.library import Library, name_to_serve
 USUAL_PORT = 8050
 WAITRESS: dict[str, Any] = {
     "threads": 16,
-    # A browser holds six open.
+    # Each browser keeps six connections open.
     "connection_limit": 400,
     "asyncore_use_poll": True,
     # Lets a request that waits for a job notice that its browser has gone.
@@ -65,7 +65,7 @@ def serve(options: argparse.Namespace) -> None:
 
 
 def _hosting(options: argparse.Namespace) -> Hosting:
-    """What the command says counts before the settings."""
+    """Command-line options override the settings."""
     given = {"data": tuple(options.data) or None, "host": options.host, "port": options.port}
     if options.host == "":
         raise InputError("--host is empty. Give an address, such as 127.0.0.1.")
@@ -75,14 +75,14 @@ def _hosting(options: argparse.Namespace) -> Hosting:
 
 
 def _address(hosting: Hosting, port: int) -> str:
-    """At which this machine reaches it."""
+    """The URL at which this machine reaches the server."""
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(hosting.host, hosting.host)
     return f"http://{f'[{host}]' if ':' in host else host}:{port}{hosting.prefix}"
 
 
 def library_of(options: argparse.Namespace, guarded: bool = False) -> Library:
     name = name_to_serve(options.data, bool(options.repair), guarded)
-    # Also when it is served by name, so that a damaged one stops the start.
+    # Loaded even when served by name, so that a damaged data set stops the server from starting.
     data = sources.load(options)
     return Library(name or data, with_store=True, source=source_words(options))
 

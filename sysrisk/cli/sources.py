@@ -1,4 +1,4 @@
-"""The options that say how files are read, as a Dataset. Also what all commands print with."""
+"""What the commands share: loading the data that the options name, and printing."""
 
 import argparse
 import logging

@@ -47,7 +47,7 @@ def on_cluster(scheduler: str) -> Iterator[None]:
 
 
 class _Payload:
-    """A loop's function, data and items. Each worker fetches it once, and opens it once."""
+    """A loop's function, data and items, which each worker fetches and unpickles only once."""
 
     _lock = threading.Lock()
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from sysrisk.core.arrays import Floats
 
-# Its annotations leave out several of its options.
+# Numba's type annotations leave out several of its options.
 njit: Any = numba.njit
 Routine = TypeVar("Routine", bound=Callable[..., Any])
 # No "nnan" or "ninf": the solver's checks must see a NaN or an infinite penalty.
@@ -29,7 +29,8 @@ def _digest(folder: Path) -> str:
 
 def kernel(function: Routine) -> Routine:
     """Called from Python, without the interpreter's lock. It may use routines of its own folder."""
-    # Numba would notice a change to this function's file alone. It files the code by name.
+    # Numba's cache notices changes only to this function's own file. A digest of the folder in the
+    # name makes it recompile when a routine that it calls changes.
     function.__qualname__ += f"_{_digest(Path(inspect.getfile(function)).parent)}"
     compiled = njit(nogil=True, **_OPTIONS)(function)
     # With nowhere to write, every run compiles.
@@ -55,6 +56,6 @@ def inlined(function: Routine) -> Routine:
 
 
 def plain(values: Floats) -> Floats:
-    """One kind of array, or a kernel would be compiled for each."""
+    """As a writable C-ordered float array, since Numba compiles anew for each kind of array."""
     values = np.ascontiguousarray(values, float)
     return values if values.flags.writeable else values.copy()

@@ -20,7 +20,7 @@ def digest(parts: Iterable[bytes | memoryview]) -> bytes:
 
 @cache
 def code_version() -> str:
-    """Of the source itself, since a clone changes without its version number.
+    """A digest of the source, since a clone can change while its version number does not.
 
     The same for a clone and an install, and for either kind of line end.
     """

@@ -10,7 +10,7 @@ from pathlib import Path
 from sysrisk.core.errors import InputError
 
 MIB, GIB = 2**20, 2**30
-# Where the system does not tell.
+# Assumed where the system does not report its memory.
 USUAL_MEMORY = 16 * GIB
 CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
@@ -66,7 +66,7 @@ def _machine_memory() -> int:
 
 
 def require_memory(what: str, *needs: tuple[float, list[str]]) -> None:
-    """A need is its bytes, and the choices that would lessen it. The largest gives the advice."""
+    """Each need is (bytes, choices that would lessen it). The error lists the largest's choices."""
     total = sum(size for size, _ in needs)
     if total > (most := from_environment("SYSRISK_MEMORY_MB", _machine_memory() // 2)):
         *others, last = max(needs)[1]

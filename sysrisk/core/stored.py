@@ -42,7 +42,7 @@ def check_version(content: Any, newest: int, source: str) -> None:
 def read_json(path: Path) -> Any:
     try:
         content = json.loads(path.read_text(encoding="utf-8-sig"))
-        # JSON can escape half of a character, which could then be neither shown nor saved.
+        # JSON can encode a lone surrogate, which could be neither shown nor saved.
         json.dumps(content, ensure_ascii=False).encode()
         return content
     except OSError as error:
@@ -80,7 +80,7 @@ def writing(folder: Path) -> Iterator[None]:
 
 
 def remove(path: Path) -> None:
-    """As far as it can. Windows refuses a file that is being read, and the next write clears it."""
+    """Never raises. Windows cannot remove a file that is being read; the next write clears it."""
     with suppress(OSError):
         if path.is_dir():
             shutil.rmtree(path, ignore_errors=True)
@@ -106,7 +106,7 @@ def write(path: Path, content: bytes | memoryview, durable: bool = True) -> None
 
 
 def sync_folder(path: Path) -> None:
-    """Not every system can. The change is made by now, so this must not report it as failed."""
+    """Errors are ignored: not every system can sync a folder, and the write has succeeded."""
     with suppress(OSError):
         folder = os.open(path, os.O_RDONLY)
         try:

@@ -8,7 +8,7 @@ class TimeLeft:
     """How long a loop will still take. The first item is not counted, since it may have had to
     load or compile."""
 
-    # An estimate needs some seconds of evidence, and more while only a few are done.
+    # The time before a first estimate, which is longer while few items are done.
     WAIT_SECONDS, LONG_WAIT_SECONDS, FEW_ITEMS = 1.0, 10.0, 3
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:

@@ -24,7 +24,7 @@ class OutputCache(Protocol):
     def key(self, inputs: Any) -> str: ...
 
     def outputs(self, kind: Any, keys: list[str]) -> AbstractContextManager[dict[str, Any]]:
-        """Those kept so far. What it holds for `keys` on leaving is kept for next time."""
+        """The cached outputs by key. Those of `keys` are saved when the block ends."""
 
 
 @dataclass(frozen=True)
@@ -76,8 +76,8 @@ def spread(
     workers: int | None,
     reuse: Reuse[Item] | None = None,
 ) -> list[Output]:
-    """`each` for a function that only returns its output, and so can run on a cluster, or be spared
-    where an earlier run had the same inputs."""
+    """`each` for a function without side effects, which can therefore run on a cluster, or be
+    skipped where an earlier run had the same inputs."""
     cache, cluster = _cache.get(), _cluster.get()
     if cache is None or reuse is None or len(items) < 2:
         return list(_outputs(label, function, items, workers, cluster))
@@ -91,7 +91,7 @@ def spread(
 
 
 class _Stopped(Exception):
-    """Ends an item whose loop has already ended."""
+    """Stops an item that is still running after its loop has ended."""
 
 
 def _outputs(
@@ -110,7 +110,7 @@ def _outputs(
             watcher(label, done, len(items))
 
     def run(item: Item) -> Output:
-        # An inner loop repeats this one's progress, so it can be stopped but never runs a bar back.
+        # A nested loop reports this loop's progress, so it can be stopped but never resets the bar.
         context = contextvars.Context()
         context.run(_watcher.set, report)
         return context.run(function, item)

@@ -1,5 +1,4 @@
-"""The public data sets in `data/catalogue.toml`, and downloading one. Nothing else in sysrisk
-contacts another host."""
+"""The public data sets in `data/catalogue.toml`, and downloading one."""
 
 import logging
 import tomllib

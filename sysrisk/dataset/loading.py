@@ -92,7 +92,7 @@ def rules_of(mapping: GivenMapping) -> Rules:
 def gather(
     sources: Sequence[tuple[str, Source]], rules: Rules, base: Contents | None = None
 ) -> tuple[Contents, str, list[str]]:
-    """What (role, source) pairs hold, added to `base`; a name for it; and what was changed."""
+    """Read (role, source) pairs on top of `base`. Returns the contents, a name and the changes."""
     names, paths, frames, notes, changes = [], [], [], Notes(), []
     for role, source in sources:
         if isinstance(source, pd.DataFrame):
@@ -168,7 +168,7 @@ def _context(role: str, rules: Rules, base: Contents | None) -> Context:
 def read_paths(
     paths: Sequence[tuple[str, Path]], rules: Rules, base: Contents | None
 ) -> list[Outcome]:
-    """For each (role, path). An outcome may hold an error."""
+    """Read each (role, path). A file's error is put in its outcome, and not raised."""
     with ExitStack() as stack:
         opener, context, entries = Opener(stack), _context("", rules, base), []
         uses = Counter(path.name for path in {path for _, path in paths})
@@ -218,7 +218,7 @@ def combine(
 
 
 def _reading_notes(outcomes: list[Outcome]) -> list[Note]:
-    """One sentence for all the files that have the same thing said of them."""
+    """The files' warnings, with one note for all the files that share a warning."""
     sources: dict[str, dict[str, Any]] = defaultdict(dict)
     for outcome in outcomes:
         for text in outcome.notes.warnings:

@@ -40,7 +40,7 @@ def firm_codes(frames: Frames) -> list[str]:
 
 
 def _lenders(loans: pd.DataFrame, mergers: pd.DataFrame | None) -> list[str]:
-    """With their parents, and without their aliases."""
+    """The lenders and their parents, leaving out names that are only aliases."""
     names = list(loans["lender"].unique())
     if mergers is None:
         return names
@@ -50,7 +50,7 @@ def _lenders(loans: pd.DataFrame, mergers: pd.DataFrame | None) -> list[str]:
 
 
 def with_one_spelling(contents: Contents, earlier: Frames) -> Contents:
-    """Spelt as in the `earlier` tables, or else as in the prices."""
+    """Firms are spelt as in the `earlier` tables, or else as in the prices."""
     frames, warnings = dict(contents.frames), Notes(contents.warnings)
     renamed: dict[str, dict[str, str]] = {}
     for role in frames.keys() & BY_FIRM:
@@ -106,7 +106,7 @@ def _renamed(role: str, frame: pd.DataFrame, renames: dict[str, str]) -> pd.Data
 
 
 def _with_twins_joined(frame: pd.DataFrame, origin: str) -> tuple[pd.DataFrame, Notes]:
-    """Two spellings in one table are joined only where their values bear it out."""
+    """Two spellings in one table are joined only if their values agree."""
     groups = defaultdict(list)
     for name in frame.columns:
         groups[bare(name)[0]].append(name)

@@ -16,7 +16,7 @@ from sysrisk.dataset.checks.warnings import resting_on
 from sysrisk.dataset.dataset import Dataset, contents_of, has_market, has_role, moved_as_of
 from sysrisk.dataset.matching import firm_codes
 
-# What a note is about when, for lack of market caps, firms count alike.
+# The `about` of the notes which say that, without market caps, firms are weighted equally.
 EQUAL_WEIGHTS = "equal weights"
 
 
@@ -178,7 +178,7 @@ class Panel:
                 about=EQUAL_WEIGHTS,
             )
         weightless = (self.returns.notna() & weights.isna()).loc[shown][total[shown] > 0].sum()
-        # Likewise a newly listed firm's first return.
+        # One such date is ignored: a newly listed firm's first return has no previous cap either.
         if len(weightless := weightless[weightless > 1]):
             firms = listing(f"{firm} ({count})" for firm, count in weightless.items())
             warnings.add(

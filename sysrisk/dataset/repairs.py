@@ -60,7 +60,7 @@ def _apply(repair: Finding, values: Floats, dates: pd.Index) -> None:
 
 
 def described(repair: Finding) -> str:
-    """The repair, as an order."""
+    """The repair as an instruction, such as "Remove this value"; "" if there is none."""
     if repair.kind == "duplicate_column":
         return "Leave the copy out" if repair.action else ""
     several = repair.until > repair.date

@@ -54,7 +54,7 @@ class Matcher:
         return codes.pop() if len(codes) == 1 else None
 
     def renames(self, names: Iterable[str]) -> dict[str, str]:
-        """For one table's firms. Two of them are never made into one."""
+        """The known code for each of one table's names. Two names never get the same code."""
         by_code = defaultdict(list)
         for name in dict.fromkeys(names):
             by_code[self.find(name)].append(name)

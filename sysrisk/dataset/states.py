@@ -46,7 +46,7 @@ def per_period(
             monthly = monthly.ffill(limit=1)
         return calendar.by_calendar_month(transform(monthly, kind).to_frame(), dates).iloc[:, 0]
     if spacing > max(4.0, 2 * period):
-        # A slower variable changes at its own pace, and then holds.
+        # A less frequent variable is transformed at its own frequency, then carried forward.
         own = transform(calendar.dated_at_period_end(series), kind)
         return calendar.known_at(own.to_frame(), dates).iloc[:, 0]
     if kind == "flow":

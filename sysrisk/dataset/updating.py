@@ -22,7 +22,7 @@ SIGNED = ("returns", "states", "macro", "rates")
 
 
 def extended(old: Contents, new: Contents) -> tuple[Contents, list[str]]:
-    """Both together, the new counting where they overlap; and what changed, in sentences."""
+    """The two merged, with the new winning where they overlap; and sentences on what changed."""
     frames, changes = dict(old.frames), []
     # What an earlier update did would otherwise pile up on every result.
     warnings = [*without(old.warnings, Kind.UPDATE), *new.warnings]

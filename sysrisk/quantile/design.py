@@ -33,7 +33,7 @@ def padded(size: int, unit: int) -> int:
 
 @routine
 def aligned(lines: int, length: int) -> Floats:
-    """Zeros whose lines start with a line of the processor's cache, which halves a load's cost."""
+    """Zeros with each row aligned to the CPU's cache lines, which halves a load's cost."""
     length = padded(length, WIDTH)
     space = np.zeros(lines * length + WIDTH)
     start = -(np.int64(space.ctypes.data) // 8) % WIDTH

@@ -9,7 +9,7 @@ from sysrisk.quantile.regression import fit_quantile
 
 
 def alike(responses: Floats) -> Iterator[tuple[Booleans, Integers]]:
-    """Dates, and the responses that have just those. They can share one design."""
+    """Groups of responses that have the same dates, and so can share a design: (rows, columns)."""
     present = ~np.isnan(responses)
     if present.size and present.all():
         return iter([(present[:, 0], np.arange(present.shape[1]))])

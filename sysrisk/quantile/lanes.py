@@ -14,7 +14,7 @@ from numba import extending, types
 from numba.core import cgutils
 from numba.extending import models, overload, register_model
 
-# Its own annotations count the typing context among a caller's arguments.
+# Numba's type annotations wrongly count the typing context among a caller's arguments.
 intrinsic: Any = extending.intrinsic
 WIDTH = 8
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
@@ -22,7 +22,7 @@ _POSITIONS = ir.VectorType(ir.IntType(32), WIDTH)
 
 
 class _Lanes(types.Type):
-    """Of numbers, or of truths."""
+    """A vector of eight floats or booleans."""
 
 
 NUMBERS, TRUTHS = _Lanes("numbers"), _Lanes("truths")
@@ -117,13 +117,13 @@ def lowest_bit(_: Any, word: Any) -> Any:
 
 @intrinsic
 def index(_: Any, position: Any) -> Any:
-    """Unsigned, which spares each use the test for a position counted from the end."""
+    """The position as unsigned, so that Numba skips its check for a negative index."""
     return types.uintp(types.intp), lambda context, builder, signature, values: values[0]
 
 
 @intrinsic
 def root(_: Any, number: Any) -> Any:
-    """One instruction. `math.sqrt` is a call, around which every vector is put away."""
+    """A square root in one instruction. `math.sqrt` is a call, and spills the vector registers."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         kind = ir.FunctionType(ir.DoubleType(), [ir.DoubleType()])

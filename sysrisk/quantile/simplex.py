@@ -39,8 +39,8 @@ ENTRY_DISCOUNT = 0.4
 
 
 class Pricing(NamedTuple):
-    """By column: `gradient` sums the rows outside the basis, `pull` all rows with their duals, and
-    `limit` is the pull that a column bears before it enters. The other two are scratch."""
+    """By column: `gradient` sums the rows outside the basis, and `pull` is X'd over all rows'
+    duals. A column may enter once |pull| exceeds its `limit`. The other two are scratch."""
 
     gradient: Floats
     pull: Floats

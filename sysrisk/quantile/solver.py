@@ -28,13 +28,13 @@ ZERO = 1e-12
 UNPROVEN, SKIPPED = -1, -2
 # In place of the count of unproven fits: a value is not finite, or a penalty is negative.
 REFUSED = -1
-# Ties make pivots of zero length, which can cycle. The response is first shaken so that none is
-# left, then less, and the last pass confirms the vertex on the true response.
+# Ties make pivots of zero length, which can cycle. The response is first perturbed to break them,
+# then perturbed less, and the last pass confirms the vertex on the true response.
 PERTURBATIONS = (1e-7, 1e-10, 0.0)
 
 
 class Response(NamedTuple):
-    """By row, `y` and the `noise` that shakes it; by column, its `penalty` and the fit `b`."""
+    """By row, `y` and the `noise` that perturbs it; by column, its `penalty` and the fit `b`."""
 
     y: Floats
     noise: Floats
@@ -45,7 +45,7 @@ class Response(NamedTuple):
 
 @inlined
 def _update_sides(values: Floats, sides: Floats, count: int) -> None:
-    """A value at zero keeps the side that the shaking gave it."""
+    """A value at zero keeps the side that the perturbation gave it."""
     for i in range(0, count, WIDTH):
         side = load(sides, i)
         store(sides, i, side - where(filled(-ZERO) > side * load(values, i), side + side))

@@ -1,4 +1,4 @@
-"""What the addresses that change the store have in common."""
+"""What the routes that change the store have in common."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -9,7 +9,7 @@ from sysrisk.web.sections import explain
 
 
 def answer(act: Callable[[], Mapping[str, Any] | None]) -> Response:
-    """A refusal is an answer like any other, for the page to show."""
+    """The result of `act` as JSON. An error is returned as JSON too, for the page to show."""
     try:
         return jsonify(act() or {})
     except OSError as error:

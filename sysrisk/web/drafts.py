@@ -27,8 +27,8 @@ KEPT = 1000
 @dataclass(frozen=True)
 class Draft:
     """`files` are added to `base`, if there is one. `name` and `revision` are the base's in the
-    store. `accepted` holds the user's word on a repair by its key, and `labels` on a firm's name
-    or segment."""
+    store. `accepted` says by key whether a repair is accepted. `labels` holds edited names and
+    segments, by (firm, column)."""
 
     base: Dataset | None
     name: str = ""

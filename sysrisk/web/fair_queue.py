@@ -1,4 +1,4 @@
-"""Whose work starts next. Not safe for threads: `Jobs` holds the lock."""
+"""A queue that shares the job threads among users. Not thread-safe: `Jobs` holds the lock."""
 
 from collections import Counter
 from itertools import count
@@ -6,8 +6,8 @@ from typing import Generic, Protocol, TypeVar
 
 from sysrisk.core.errors import InputError
 
-# Someone with n jobs running may start another while fewer than SEATS[n] run in all. So one person
-# can take four seats, and the rest are kept for those who have fewer.
+# Someone with n jobs running may start another while fewer than MOST_RUNNING[n] run in all. So one
+# person can run four, and the other threads are kept for those who have fewer.
 MOST_RUNNING = (12, 8, 4, 4)
 MOST_WAITING, MOST_WAITING_EACH = 100, 12
 
@@ -25,7 +25,7 @@ Work = TypeVar("Work", bound=Requested)
 
 
 class FairQueue(Generic[Work]):
-    """Work that several people want starts at the earliest of their turns."""
+    """Work that several people want starts as soon as any one of them is next."""
 
     def __init__(self) -> None:
         self._waiting: list[Work] = []
@@ -71,7 +71,7 @@ class FairQueue(Generic[Work]):
         return running < len(MOST_RUNNING) and len(self._started_for) < MOST_RUNNING[running]
 
     def _running_counts(self) -> Counter[str]:
-        """Work that its starter has left counts against someone who keeps it alive."""
+        """By user. A job that its starter has left counts against someone who still wants it."""
         running: Counter[str] = Counter()
         for work, starter in self._started_for.items():
             wanting = work.requesters() or [starter]

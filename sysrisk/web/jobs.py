@@ -25,6 +25,7 @@ RESULTS_KEPT, BYTES_KEPT = 400, 256 * limits.MIB
 # A result keeps its data set in memory, also one that has since been replaced.
 DATA_SETS_KEPT = 6
 DRAWINGS_KEPT = 12
+# How long a job outlives the last request for it.
 GRACE_SECONDS, MOST_GRACE_SECONDS = 2.0, 30.0
 # A request that waits takes one of the server's threads, and some must stay free to answer.
 MOST_OPEN_REQUESTS, MOST_DOWNLOADS_EACH = 6, 2
@@ -65,7 +66,7 @@ class Job:
             with work.watched_by(self._report):
                 self.finish(task.run())
         except (InputError, Abandoned) as error:
-            # These are kept, and a traceback would keep all that the work had made.
+            # Stored without its traceback, which would keep the work's arrays in memory.
             self.future.set_exception(type(error)(*error.args))
         except Exception as error:
             self.future.set_exception(error)
@@ -76,12 +77,12 @@ class Job:
 
     def result(self) -> Any:
         if isinstance(error := self.future.exception(), InputError):
-            # Raised again and again, one error would collect every caller's frames.
+            # A copy, since a re-raised error would collect every caller's frames.
             raise type(error)(*error.args)
         return self.future.result()
 
     def keep_drawing(self, key: tuple[str, str], drawing: str) -> None:
-        """What a page has made of the result, as JSON, by section and address."""
+        """Cache a section's rendered JSON, by section and address."""
         self.drawings = dict([*self.drawings.items(), (key, drawing)][-DRAWINGS_KEPT:])
 
     def _report(self, label: str, done: int, total: int) -> None:
@@ -131,7 +132,7 @@ class Jobs:
         return task.label is not None and cache.holds(task.label, task.data, task.settings)
 
     def result(self, task: Task) -> Any:
-        """However long it takes, unless the browser that asked has gone."""
+        """Wait for the result however long it takes, unless the browser disconnects."""
         if (job := self._request(task, 0)).future.done():
             return job.result()
         requester = _requester()
@@ -178,7 +179,7 @@ class Jobs:
             self._dispatch()
             job = self._jobs.get(task)
             if job is None or job.was_abandoned:
-                # A slow browser may have been taken for one that left, and must not be for ever.
+                # A slow browser may have been mistaken for one that left, so it gets longer.
                 grace = min(2 * job.grace, MOST_GRACE_SECONDS) if job else self._patience
                 job = recalled or Job(grace)
                 if not recalled:
@@ -192,7 +193,7 @@ class Jobs:
         return job
 
     def _finished_job(self, task: Task) -> Job | None:
-        """A result on disk needs no turn in the queue."""
+        """The finished job, from memory or the disk cache, so that it skips the queue."""
         with self._lock:
             if (known := self._jobs.get(task)) and not known.was_abandoned:
                 return known if known.future.done() else None

@@ -49,13 +49,12 @@ class Library:
         return self.with_store and self.allows(role)
 
     def may_read(self, name: str) -> bool:
-        """Of a stored name."""
         return (
             self.allows(Role.VIEWER) and store.holds(name) and readers.admits(store.folder() / name)
         )
 
     def names(self) -> list[str]:
-        """Of the stored data sets that the caller may read."""
+        """The stored data sets that the caller may read."""
         return list(filter(self.may_read, store.names())) if self.with_store else []
 
     def stored_name(self, name: str | None) -> str:
@@ -64,7 +63,7 @@ class Library:
         return name if self.with_store and name != DEMO else ""
 
     def source(self, name: str | None) -> tuple[str, ...]:
-        """How a command would name what this address shows. A shared server keeps its paths."""
+        """The command-line arguments that load this data set. A shared server hides its paths."""
         if stored := self.stored_name(name):
             return (stored,)
         if name == DEMO or self._source == (DEMO,):
@@ -87,15 +86,15 @@ class Library:
         if name and not self.may_read(name):
             if self.guarded and not asked:
                 raise InputError("This server's usual data set is not open to you. Choose another.")
-            # The same words whether it is missing or limited.
+            # One message for missing and for limited, so that it does not reveal which names exist.
             there = f'"{name}" that is open to you' if self.guarded else f'"{name}"'
             raise InputError(f"There is no stored data set {there}. {suggest(name, self.names())}")
-        # Equal selections share their results only if they come from one load.
+        # Loaded once under the lock, since Datasets from two loads would not share results.
         with self._lock:
             return _load_stored(name, store.revision(name)) if name else _demo()
 
     def options(self) -> dict[str, str]:
-        """By name in the address, with "" for the served one."""
+        """The data sets' labels by their name in an address, where "" is the served one."""
         served = self.served if isinstance(self.served, str) else self.served.name
         if not self.with_store:
             return {"": served}

@@ -14,7 +14,7 @@ TABLE_BYTES = 4096
 
 
 def bytes_held(result: Any) -> int:
-    """Without any data set that it refers to, which many results share."""
+    """Not counting any Dataset that it refers to, since many results share one."""
     total, seen, left = 0, set(), [result]
     while left:
         value = left.pop()

@@ -41,7 +41,7 @@ _known: WeakKeyDictionary[Contents, dict[object, tuple[Finding, ...]]] = WeakKey
 
 
 def findings(data: Dataset, roles: Collection[str] = (*ROLES, *BALANCE_FIELDS)) -> list[Finding]:
-    """In these roles and balance sheet items, with the accepted ones among them."""
+    """The findings in these roles and balance sheet items, including those already repaired."""
     firms, contents = set(data.firms.index), contents_of(data)
     recorded = [
         finding
@@ -70,7 +70,7 @@ def _has_later(data: Dataset, finding: Finding) -> bool:
 
 
 def _in_role(data: Dataset, role: str) -> tuple[Finding, ...]:
-    """Kept for as long as the data are, since every result on a selection asks."""
+    """Cached for the life of the data, since every result on a selection needs them."""
     if ("balance_sheets" if role in BALANCE_FIELDS else role) not in contents_of(data).frames:
         return ()
     known = _known.setdefault(contents_of(data), {})
@@ -114,7 +114,7 @@ def _in_market(data: Dataset) -> tuple[Finding, ...]:
         return ()
     freq = calendar.FREQUENCIES[calendar.offered_frequencies(dates)[0]]
     market, trading = _Market(table, prices is None), table.index.isin(dates)
-    # Where most firms' returns are in percent, so are the calmest firm's.
+    # The table's typical return, so that even a calm firm's returns are seen to be in percent.
     sizes = np.abs(table.to_numpy()[-1000:]) if prices is None else np.zeros(1)
     typical = float(np.median(sizes[sizes > 0])) if (sizes > 0).any() else 0.0
     all_dates = pd.DatetimeIndex(table.index)
@@ -181,7 +181,7 @@ def _in_returns(
         logs = np.cumsum(np.log1p(returns) if simple else returns)
         for finding in jumps(LogPath("returns", firm, "price", dates, logs, market)):
             if finding.kind == "spike":
-                # If as both, they are simple only if that makes it reverse far more fully.
+                # Prefer the simple reading only if the spike reverses far more fully under it.
                 first, last = dates.searchsorted([finding.date, finding.until])
                 rest = abs(logs[last] - logs[first - 1])
                 if rest < left.get(finding.date, np.inf) / 2:

@@ -38,7 +38,7 @@ def never_falling(firm: str, dates: pd.DatetimeIndex, returns: Floats) -> Findin
 
 
 def tiny_spreads(firm: str, dates: pd.DatetimeIndex, spreads: Floats) -> Iterator[Finding]:
-    """For the positive ones. A workbook's 1.25% is the number 0.0125."""
+    """`spreads` are positive. Tiny ones arise because a workbook stores 1.25% as 0.0125."""
     if len(spreads) and np.max(spreads) < 10 * LEAST_CDS and np.median(spreads) < LEAST_CDS:
         message = (
             f"{firm}'s CDS spread is typically {np.median(spreads):.3g}, too small for basis "

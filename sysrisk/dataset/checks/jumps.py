@@ -22,7 +22,7 @@ SPLIT_TIMES = 6.0
 SPLIT_TOLERANCE = (0.03, 0.06)
 CALM = 0.12
 LEAST_JUMP, JUMP_TIMES = 0.85, 10.0
-# No whole market has moved by more in a day. Such a row is false for everyone.
+# No real market has moved more in a day, so a larger common move excuses no firm's own.
 LARGEST_MARKET_MOVE = 0.3
 UNIT_STEPS = (1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e9)
 UNIT_TOLERANCE = 0.35
@@ -147,7 +147,7 @@ def _split(path: LogPath, row: int) -> Finding | None:
     size = abs(path.moves[row])
     if path.role not in ("prices", "returns") or size < np.log(SPLITS[0]) - 0.05:
         return None
-    # Shares are not merged 2 for 3, and a rally of a half is no rarity.
+    # A rise of a half is not taken for a reverse split: 2-for-3 is rare, and such a rally is not.
     ratios = SPLITS if path.moves[row] < 0 else SPLITS[1:]
     ratio = min(ratios, key=lambda ratio: abs(math.log(ratio) - size))
     usual = path.usual(row, row)
@@ -171,7 +171,7 @@ def _split(path: LogPath, row: int) -> Finding | None:
 
 
 def _jump(path: LogPath, row: int) -> Finding | None:
-    """What is left: too large to pass in silence, but perhaps real."""
+    """A move that no other check explains: large enough to report, but perhaps real."""
     least = LEAST_JUMP if path.role in ("prices", "returns") else np.log(5)
     if (size := abs(path.moves[row])) < least or size < JUMP_TIMES * path.usual(row, row):
         return None

@@ -75,7 +75,7 @@ def with_repairs_rechecked(contents: Contents) -> tuple[Contents, list[str]]:
 
 
 def _still_in_percent(contents: Contents) -> bool:
-    """Whether the returns that came after those repaired are as large as they."""
+    """Whether the returns added after a percent repair are in percent too."""
     before, after = [], []
     for repair in (r for r in contents.repairs if r.action == "scale" and r.role == "returns"):
         sizes = contents.frames["returns"][repair.firm].loc[repair.date :].dropna().abs()

@@ -23,7 +23,7 @@ def stretches(marked: Booleans, least: int = 1) -> Iterator[tuple[int, int]]:
 def gaps(
     role: str, firm: str, dates: pd.DatetimeIndex, absent: Booleans, freq: Frequency
 ) -> Iterator[Finding]:
-    """Those too long for one return to span."""
+    """Gaps too long for one return to span."""
     inner = [(a, b) for a, b in stretches(absent, freq.bridged + 1) if a and b < len(dates) - 1]
     if len(inner) > MOST_GAPS:
         start, end = dates[inner[0][0]], dates[inner[-1][1]]

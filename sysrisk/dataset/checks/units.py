@@ -8,10 +8,10 @@ import pandas as pd
 from sysrisk.core.arrays import Floats
 from sysrisk.dataset.contents import Finding
 
-# A typical return above this is hardly a fraction.
+# A typical return above this is probably in percent.
 LARGEST_USUAL_RETURN = 0.25
 BLOCK = 20
-# A firm's market cap over its book equity, and over its assets, has stayed inside these.
+# The plausible range of a firm's market cap divided by each item.
 PLAUSIBLE = {"equity": (0.02, 50.0), "assets": (0.0015, 15.0), "liabilities": (0.0015, 100.0)}
 STEP_TIMES = 30
 RECENT_CAP = np.timedelta64(100, "D")
@@ -61,7 +61,7 @@ def percent_stretch(firm: str, dates: pd.DatetimeIndex, returns: Floats) -> Find
 
 
 def _step(logs: Floats) -> int | None:
-    """Where the mean steps, if by as much as a change of unit."""
+    """The row at which the mean shifts, if it shifts by as much as a change of unit."""
     count = np.arange(1, len(logs))
     before = np.cumsum(logs)[:-1] / count
     after = (logs.sum() - before * count) / count[::-1]
@@ -94,7 +94,7 @@ def mismatches(caps: pd.DataFrame, statements: pd.DataFrame, firms: list[str]) -
             if low <= ratios.min() and ratios.max() <= high:
                 break
             least, typical, most = np.quantile(ratios, [0.1, 0.5, 0.9])
-            # A failing bank's cap does fall to nearly nothing, but it was not always so.
+            # A failing bank's cap falls to nearly nothing, so most dates must be out of range.
             if most < low or least > high:
                 message = (
                     f"{firm}'s market cap is typically {typical:,.3g} times its {item}, so "

@@ -77,7 +77,7 @@ def _assigned_role(column: ValueColumn, context: Context) -> str:
 
 
 def _choose(columns: list[ValueColumn], context: Context) -> dict[int, Guess | None]:
-    """Among one series' columns, the best for each role. None stands for a role still to guess."""
+    """The best of one series' columns for each role, by position. None is a role still to guess."""
     chosen: dict[int, Guess | None] = {
         at: Guess(role, certain=True)
         for at, c in enumerate(columns)

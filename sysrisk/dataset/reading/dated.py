@@ -60,7 +60,7 @@ def _with_parts_joined(sheet: Sheet) -> Sheet:
 
 
 def _with_fiscal_years(sheet: Sheet) -> Sheet:
-    """2008-09 alone is September, but not above 2009-10 and 2010-11."""
+    """2008-09 alone is September 2008, but above 2009-10 and 2010-11 it is a fiscal year."""
     for column in sheet.date_columns:
         if not all(FISCAL.fullmatch(str(cell)) for cell in sheet.sample(column)[:3]):
             continue

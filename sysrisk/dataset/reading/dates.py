@@ -44,8 +44,8 @@ YEARS = range(1800, 2201)
 
 
 class DateText(NamedTuple):
-    """The last day that a text can mean under each order; `first` starts its month, quarter or
-    year. `numeric` says that it could as well be a number."""
+    """What a text can mean as a date. `days` has its last day under each of ORDERS, and `first` the
+    first day of its month, quarter or year. `numeric` is its form if it is a plain number."""
 
     days: tuple[dt.date | None, ...]
     first: dt.date | None = None
@@ -152,7 +152,7 @@ def settle_order(written: list[DateText]) -> int | None:
     counts = [sum(days[order] is not None for days in varying) for order in range(len(ORDERS))]
     best = [order for order, count in enumerate(counts) if count == max(counts)]
     readings = {order: sorted(filter(None, {days[order] for days in varying})) for order in best}
-    # 19-01-02 has its year first only if that alone makes an even calendar.
+    # 19-01-02 is read year first only if no other order gives evenly spaced dates.
     if varying and 2 in best:
         even = [order for order in best if len(best) == 1 or _is_even(readings[order])]
         # Days of one month, read the other way, are one day in each year.
@@ -162,8 +162,8 @@ def settle_order(written: list[DateText]) -> int | None:
         best.remove(2)
     if len(best) == 1 or all(days[0] == days[1] for days in varying):
         return best[0]
-    # FRED-MD writes the first of each month as 1/1/1959, 2/1/1959 and so on. A few days of one
-    # January after another is no calendar, so across years the constant part is the day.
+    # FRED-MD writes the first of each month as 1/1/1959, 2/1/1959 and so on. Read day first, that
+    # is a few days of each January, so over several years the part that never changes is the day.
     for order in best:
         days = readings[order]
         years = Counter(day.year for day in days)

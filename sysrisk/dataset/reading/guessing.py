@@ -15,7 +15,7 @@ LEAST_VALUES = 20
 
 @dataclass(frozen=True)
 class Guess:
-    """`certain` is false where the role rests on more than a heading, and the user should know."""
+    """`certain` is false where the role was inferred, and the user is then told of the guess."""
 
     role: str
     kind: str = ""
@@ -95,7 +95,7 @@ def _are_changes(column: ValueColumn, context: Context) -> bool:
 
 
 def _held_role(column: ValueColumn, usual: str, context: Context) -> str:
-    """An update may be too short to show what its values are. The data it adds to can."""
+    """The series' role in the data being updated, as an update may be too short to guess from."""
     held = context.held.get(column.name, "")
     if held != "returns":
         return "" if held == "prices" else held

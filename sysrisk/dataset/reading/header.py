@@ -30,7 +30,7 @@ Rows = list[list[Cell]]
 
 
 def find_table(grid: Grid, notes: SheetNotes, assigned: dict[str, str]) -> Sheet:
-    """`assigned` gives the word that the user has put in place of a heading, by its key."""
+    """`assigned` gives the user's label for a column, by the key of its heading."""
     grid = grid.without_blank_rows()
     if len(grid) < 2:
         raise NoTable(f"{grid.source}: there is no data. Give a header row, then the values.")
@@ -123,7 +123,7 @@ def _date_columns(head: Rows, assigned: dict[str, str]) -> list[int]:
 
 
 def _row_of_dates(head: Rows) -> tuple[int, int] | None:
-    """Its position, and how many columns of labels come before its dates."""
+    """The position of a row of dates, and how many columns of labels come before them."""
     for position, row in enumerate(head[:-1]):
         for labels in range(1, MOST_LABELS + 1):
             cells = [cell for cell in row[labels:] if cell != ""]
@@ -158,6 +158,7 @@ def _header_row(grid: Grid, head: Rows, dated: list[int]) -> int:
     widest = max(map(_filled, head[:first]))
 
     def merit(at: int) -> tuple[int, ...]:
+        """Signs that a row is the header, the strongest first."""
         texts = [cell_text(cell) for cell in head[at]]
         corner, rest = as_key(texts[dated[0]]), list(filter(None, texts))
         return (
@@ -178,7 +179,7 @@ def _header_row(grid: Grid, head: Rows, dated: list[int]) -> int:
 
 
 def _only_describes(texts: list[str]) -> bool:
-    """A row of one field, or of currencies, tells no series from another."""
+    """Whether a row only repeats one field or lists currencies, and so cannot name the series."""
     return len(texts) > 1 and all(texts) and (len(set(texts)) == 1 or all(map(is_currency, texts)))
 
 

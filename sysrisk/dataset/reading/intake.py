@@ -51,8 +51,8 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Entry:
-    """A file to read. `skipped` says why it is not read after all; `alone`, that the user named
-    this very file."""
+    """A file to read. `skipped` is the reason if it is not to be read. `alone` means that the user
+    named this file, and not its folder."""
 
     file: File
     context: Context

@@ -1,4 +1,4 @@
-"""What the user has said about their files, in a form that serves for next month's too."""
+"""The user's rules for reading files, in a form that also fits next month's files."""
 
 import codecs
 import json
@@ -68,7 +68,7 @@ class Rule:
         return {k: v for k, v in asdict(self).items() if v and k not in ("file", "column")}
 
     def names_file(self, source: str) -> bool:
-        """Whatever folder it is in. Dates in the name are ignored, and * stands for anything."""
+        """Whether the rule fits this file, ignoring its folder and dates. * is a wildcard."""
         book = source.partition(", sheet ")[0]
         names = [name for whole in (source, book) for name in (whole, whole.rpartition("/")[2])]
         if self.role == IGNORE and not self.column:
@@ -110,7 +110,7 @@ class Rules:
         return found
 
     def on(self, *columns: str) -> Rule:
-        """What is said of any of these names, the last counting most. "" is the whole file."""
+        """The rules on these columns as one, the last winning. "" stands for the whole file."""
         found = [self.by_column[c.casefold()] for c in columns if c.casefold() in self.by_column]
         said = {key: value for rule in found for key, value in rule.said.items()}
         return Rule(column=columns[-1] or "*", **said) if said else NOTHING

@@ -1,4 +1,4 @@
-"""What passes between the steps of reading: sheet, columns, pieces, tables."""
+"""What passes between the steps of reading: a sheet's columns become pieces, then tables."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -32,9 +32,10 @@ class Context:
 
 @dataclass(frozen=True)
 class ValueColumn:
-    """A column of values. They are all one series, `name`, or else `by` names each row's.
+    """A sheet's column of values. `index`, `date` and `by` are positions in the sheet.
 
-    `field` is what its heading says it holds; None if the heading is the series' own name.
+    The values are all of the series `name`, unless column `by` names each row's series. `field` is
+    what the heading says they are; None if the heading is the series' own name.
     """
 
     sheet: Sheet
@@ -50,7 +51,7 @@ class ValueColumn:
 
 @dataclass(frozen=True, eq=False)
 class Piece:
-    """Values with a role or a balance sheet item. `codes` says which of `names` each is of.
+    """One column's parsed values for a role or balance sheet item. `codes` index into `names`.
 
     A `fallback` piece is used only if no other has its role.
     """
@@ -66,7 +67,7 @@ class Piece:
     fallback: bool = False
 
     def only(self, kept: Booleans) -> "Piece":
-        """With some of its names."""
+        """Only the series whose names are marked in `kept`."""
         assert self.codes is not None
         rows = kept[self.codes]
         return replace(

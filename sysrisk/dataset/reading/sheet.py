@@ -23,7 +23,7 @@ from sysrisk.dataset.reading.numbers import MARKS, Numerals, is_missing, is_numb
 from sysrisk.dataset.reading.vocabulary import COLUMN_WORDS, as_key
 
 SAMPLE = 40
-# Fewer cells than this may be typing mistakes, and settle nothing for the others.
+# The cells needed to settle a decimal mark. Fewer may be typing mistakes.
 LEAST_VOTES = 3
 LATE_UTC = re.compile(r"[ T](1[2-9]|2\d):[\d:.]+ ?(Z|UTC|\+00:?00)$")
 BOUNDS = np.array([f"{calendar.YEARS[0]}-01-01", f"{calendar.YEARS[-1]}-12-31"], "datetime64[D]")
@@ -183,7 +183,7 @@ class Sheet:
         return values
 
     def _decimal_mark(self, column: int, numerals: Numerals) -> str:
-        """From the column, or else the whole table. 1,234 is never guessed."""
+        """Judged from the column, or else the whole table. An ambiguous one warns or raises."""
         votes = numerals.votes()
         points, commas = numerals.ambiguous_cells("."), numerals.ambiguous_cells(",")
         doubtful = int(points.sum() + commas.sum())
@@ -309,7 +309,7 @@ class Sheet:
             beside = (calendar.read_date(label) for labels in others for label in labels)
             order = calendar.settle_order([*known, *filter(None, beside)])
         if self.order:
-            # One option serves files of both orders, so it yields where it cannot be right.
+            # One --dates option covers all files, so a file that contradicts it overrides it.
             given = calendar.ORDERS.index(self.order)
             short_years = calendar.ORDERS.index("year-first") in (order, given)
             if order is None or (short_years and all(item.days[given] for item in known)):

@@ -66,8 +66,8 @@ def _is_utf8(raw: bytes) -> bool:
 
 
 def _legacy_encoding(raw: bytes) -> str:
-    """Accents stand alone among plain letters. Only another script is worth a library's guess,
-    which on a file of digits is otherwise wild."""
+    """Lone non-ASCII bytes are taken as Western accents. The library guesses only for other
+    scripts, since its guess is unreliable on a file that is mostly digits."""
     found = re.finditer(rb"[\x80-\xff](?:[\x20\x40-\x7e]?[\x80-\xff])*", raw)
     words = list(dict.fromkeys(match[0] for match in islice(found, 2000)))
     if not any(re.search(rb"[\x80-\xff]{3}", word) for word in words):
@@ -121,7 +121,7 @@ def _reader(lines: Iterator[str] | list[str], separator: str, strict: bool) -> "
 
 
 def _separator(sample: list[str]) -> tuple[str, int]:
-    """The one that gives the most rows the same number of cells, and that number."""
+    """The separator that gives the most rows the same number of cells, and that number."""
 
     def fit(separator: str) -> tuple[int, int]:
         if not any(separator in line for line in sample):

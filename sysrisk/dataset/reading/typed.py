@@ -43,7 +43,7 @@ def read_workbook(content: bytes, source: str) -> dict[str, Grid]:
 
 
 def _check_size(content: bytes, source: str) -> None:
-    """Before the reader allocates every cell up to the furthest one."""
+    """Checked first, since the reader allocates every cell up to the furthest one."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         limits.WORKBOOK.check(sum(member.file_size for member in archive.infolist()), source)
         for name in archive.namelist():

@@ -56,7 +56,7 @@ def folder_of(name: str) -> Path:
 
 
 def describe(name: str) -> dict[str, Any]:
-    """Its manifest."""
+    """The data set's manifest."""
     content = stored.read_json(folder_of(name) / MANIFEST)
     stored.check_version(content, manifest.FORMAT_VERSION, f'The data set "{name}"')
     return dict(content)
@@ -81,7 +81,7 @@ def overview(listed: Iterable[str]) -> list[dict[str, str]]:
 
 
 def revision(name: str) -> str:
-    """Differs after every write."""
+    """A token that changes with every write."""
     try:
         status = (folder_of(name) / MANIFEST).stat()
     except OSError:
@@ -90,7 +90,7 @@ def revision(name: str) -> str:
 
 
 def revision_seen(name: str) -> str:
-    """The last that this process knows of, or else the present one."""
+    """The revision that this process last read or wrote, or else the current one."""
     return _seen.get(folder() / name) or revision(name)
 
 
@@ -108,7 +108,7 @@ def read(name: str) -> Contents:
 
 
 def check_name(name: str, own: str = "") -> None:
-    """That a new data set can have it."""
+    """Raises unless a new data set can have this name. `own` is the name before a renaming."""
     if not NAME.fullmatch(name) or RESERVED.fullmatch(name):
         raise InputError(
             f'"{name}" cannot name a data set. Use up to 64 letters, digits, spaces, dots and '
@@ -147,7 +147,7 @@ def write(name: str, contents: Contents, replaces: str | None = None) -> None:
 
 
 def _remove_unused(name: str) -> None:
-    """The old tables after a write, and after one that failed the new, which may fill the disk."""
+    """Remove the tables that the manifest does not name: old ones, or those of a failed write."""
     target, needed = folder() / name, set()
     try:
         if (target / MANIFEST).exists():

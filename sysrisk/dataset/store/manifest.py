@@ -29,7 +29,7 @@ class Damaged(Exception):
 
 
 def as_bytes(content: dict[str, Any]) -> bytes:
-    """A file's name need not be valid text. Python's escape for what is not is JSON's too."""
+    """A file's name may hold lone surrogates. Their backslash escapes are valid JSON too."""
     text = json.dumps(content, indent=1, ensure_ascii=False) + "\n"
     return text.encode(errors="backslashreplace")
 

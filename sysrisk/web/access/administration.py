@@ -54,7 +54,7 @@ def _change(action: str, name: str, hosting: Hosting) -> str:
         accounts.check_new(name)
         password = form["password"] or (None if hosting.oidc_issuer else "")
         return f"Added {accounts.add(name, role_named(form['role']), password).name}."
-    # So an administrator always remains, and a password is not changed without the present one.
+    # This keeps one administrator, and stops a change of one's own password without the old one.
     if accounts.normalised(name) == caller.of_request().name:
         raise InputError("Only another administrator can change your account.")
     if action == "role":

@@ -1,4 +1,4 @@
-"""What the browser holds: one signed cookie, with its sign-in's token and that of its forms."""
+"""The signed session cookie, which holds the sign-in's token and the forms' CSRF token."""
 
 import secrets
 

@@ -123,7 +123,7 @@ class Guard:
 
 
 def _check_body(route: str) -> None:
-    # Dash would unpack it, to any size, and into something other than was checked here.
+    # Dash would decompress it with no size limit, and then act on a body that was not checked.
     if "Content-Encoding" in request.headers:
         abort(415, "A request cannot be compressed.")
     if route in FORMS:

@@ -25,7 +25,7 @@ def refuse_other_machines() -> None:
 
 
 def refuse_other_hosts(hosting: Hosting) -> None:
-    """A web page can point a name of its own at this server, but not a number."""
+    """Against DNS rebinding: another site can aim its own name here, but not an IP address."""
     host = _host()
     if not (host and (host in ("localhost", urlsplit(hosting.url).hostname) or address_in(host))):
         abort(403, f"sysrisk does not know this name for itself. Put it in {variable('url')}.")

@@ -63,7 +63,7 @@ def route_name(app: Dash, rule: str, values: Mapping[str, Any]) -> str:
 
 
 def callback_name(app: Dash, output: object) -> str:
-    """Of the function that fills this output; "" if none on the server does."""
+    """The name of the callback that fills this output; "" if none on the server does."""
     entry = app.callback_map.get(output, {}) if isinstance(output, str) else {}
     if (function := entry.get("callback")) is None:
         return ""

@@ -1,4 +1,4 @@
-"""Auditing by what a response holds, so that a new download is recorded with no more said."""
+"""Auditing responses by their content, so that a new download needs no audit code of its own."""
 
 from flask import Response, request
 from werkzeug.http import parse_options_header

@@ -17,7 +17,7 @@ from sysrisk.web.access.plain_pages import render_page
 from sysrisk.web.access.provider import Provider
 
 LONGEST_NAME = 128
-# Past this, the cookie could not hold the address while its owner is at the provider.
+# A longer address to return to would not fit in the cookie during a sign-in at the provider.
 LONGEST_ADDRESS = 1500
 
 
@@ -69,7 +69,7 @@ class Signing:
         if account := accounts.with_password(name, password):
             self._attempts.succeeded(name, address)
         else:
-            # A name that is nobody's may be a password, typed in the wrong box.
+            # An unknown name is not logged, since it may be a password typed in the wrong box.
             audit.record("fail to sign in", name if name in accounts.everyone() else "(unknown)")
         return account
 

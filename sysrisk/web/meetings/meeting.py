@@ -75,5 +75,5 @@ def _pin(view: Any, place: str) -> Pin:
 
 
 def _is_text(value: Any) -> bool:
-    """JSON can spell half a character, which no file can hold."""
+    """JSON can encode a lone surrogate, which cannot be saved as UTF-8."""
     return isinstance(value, str) and not any("\ud800" <= each <= "\udfff" for each in value)

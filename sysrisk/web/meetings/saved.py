@@ -18,7 +18,7 @@ STORY = "The demo in six views"
 
 @dataclass(frozen=True)
 class Saved:
-    """`key` is how an address names its data set."""
+    """`key` is the data set's name in a page's address."""
 
     name: str
     key: str
@@ -58,7 +58,7 @@ def within_reach(library: Library) -> tuple[list[Saved], list[str]]:
                 continue
             if name or meeting.data == label:
                 found.append(Saved(path.stem, key, replace(meeting, data=label)))
-        # Someone's own file may be called Demo too, and the captions would be false of it.
+        # A user's own file may also be called Demo, and the story's captions would not fit it.
         if not name and label == demo_story.data and (key == DEMO or library.get(key).simulated):
             found.append(Saved(STORY, key, demo_story))
     return found, list(dict.fromkeys(faults))

@@ -137,7 +137,7 @@ def matrix(sheet: Sheet, context: Context) -> Found | None:
 
 
 def _row_labels(sheet: Sheet, labels: int, cells: list[int], names: tuple[str, ...]) -> list[str]:
-    """Spelt as the columns are."""
+    """The rows' labels, spelt as the columns' are."""
     advice = f"Give a square matrix with the same labels on both sides, or {listing(names)}."
     titles = {sheet.header[column].casefold(): sheet.header[column] for column in cells}
     if len(titles) < len(cells) or not cells or not len(sheet):

@@ -35,7 +35,7 @@ def found(
 
 
 def firms_of(sheet: Sheet, column: int | None, context: Context) -> list[str]:
-    """With no such column, the file is one firm's and is named after it."""
+    """Each row's firm. With no `column`, the file is one firm's and is named after it."""
     labels, codes = ([context.name], [0] * len(sheet)) if column is None else sheet.names(column)
     labels = [context.rules.on(label).name or label for label in labels]
     return [labels[code] for code in codes]
@@ -65,7 +65,7 @@ def own_column(sheet: Sheet, name: str, context: Context) -> int | None:
 
 
 def about(sheet: Sheet, context: Context) -> Found | None:
-    """What `sysrisk export` says of the tables beside it."""
+    """The table that `sysrisk export` adds, with its format version and repairs."""
     if sheet.header[:2] != ["item", "value"] or sheet.sample(0)[:1] != ["format_version"]:
         return None
     items = list(zip(sheet.texts(0), sheet.texts(1, required=False), strict=True))

@@ -80,7 +80,7 @@ def _counts_rows(sheet: Sheet, column: int) -> bool:
         return False
     numbers = sheet.numbers(column)
     steps = np.diff(np.sort(numbers))
-    # R keeps the numbers of the rows that a filter left. Under a name, they could be prices.
+    # R's unnamed row numbers have gaps after a filter. A named column with gaps may be prices.
     even = (steps == 1).all() or (not sheet.header[column] and (steps >= 1).all())
     return bool(
         (numbers % 1 == 0).all() and even and (numbers.min() <= 1 or not sheet.header[column])
