@@ -57,6 +57,9 @@ def load(
     """
     if not sources and not roles:
         raise InputError('Nothing to load. Give a file, a folder or "demo".')
+    for name in roles.keys() - set(ROLES):
+        known = [*ROLES, "mapping", "dates", "decimal", "encoding"]
+        raise InputError(f'"{name}" is not a role. {suggest(name, known)}')
     whole = Rule(dates=dates or "", decimal=decimal or "", encoding=encoding or "")
     rules = rules_of(mapping) + Rules((whole,) if whole.said else ())
     contents, name, _ = gather([*(("", source) for source in sources), *roles.items()], rules)

@@ -9,6 +9,7 @@ import sysrisk
 from sysrisk.cli.main import main
 from sysrisk.dataset import store
 from sysrisk.dataset.catalogue import catalogue
+from tests.examples import run_example
 
 FOLDERS = {"us-financials": "us", "india-lenders": "india/prices"}
 
@@ -93,3 +94,9 @@ def test_a_bad_download_keeps_nothing_bad_and_can_be_resumed(mirror, home, capsy
     mirror.fault, mirror.asked = None, []
     assert main(["fetch", "india-lenders", "--mirror", mirror.address]) == 0
     assert mirror.asked[0].endswith("/SBIN.NS.csv")
+
+
+def test_the_example_in_its_help_runs(mirror, monkeypatch):
+    monkeypatch.setattr("sysrisk.dataset.catalogue.HOST", mirror.address)
+    run_example("fetch")
+    assert mirror.asked

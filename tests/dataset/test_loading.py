@@ -177,3 +177,10 @@ def test_fred_md_is_read_month_first(workbook):
     macro = sysrisk.load(workbook, macro=workbook.with_name("fred_md.csv")).table("macro")
     assert macro.shape == (729, 128)
     assert macro.at["2008-10-01", "UNRATE"] == 6.5
+
+
+@pytest.mark.parametrize("order", ["date,facility,lender", "facility,date,lender"])
+def test_loans_may_be_dated_in_any_column(order, tmp_path):
+    loans = pd.DataFrame({"date": "2020-01-15", "facility": "F1", "lender": ["A", "B"]})
+    loans[order.split(",")].to_csv(tmp_path / "loans.csv", index=False)
+    assert list(sysrisk.load(tmp_path).table("loans")["start"]) == [pd.Timestamp("2020-01-15")] * 2

@@ -1,6 +1,5 @@
 """The public functions explain themselves: to `help`, to a type checker, and when misused."""
 
-import doctest
 import inspect
 import pickle
 import pydoc
@@ -15,17 +14,11 @@ import pytest
 import sysrisk
 from sysrisk.analyses import commands
 from tests import samples
+from tests.examples import run_example
 
 ROOT = Path(__file__).resolve().parents[2]
 FUNCTIONS = [name for name in sysrisk.__all__ if name.islower()]
 ANALYSES = {command.function: command for command in commands().values()}
-
-
-def run_example(name):
-    parsed = doctest.DocTestParser().get_doctest(getattr(sysrisk, name).__doc__, {}, name, None, 0)
-    assert any(f"sysrisk.{name}(" in example.source for example in parsed.examples[1:])
-    runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE)
-    assert not runner.run(parsed).failed
 
 
 @pytest.mark.slow
@@ -118,6 +111,15 @@ def test_help_imports_nothing_heavy():
     loaded = subprocess.check_output([sys.executable, "-c", program], cwd=ROOT, text=True).split()
     assert "sysrisk.analyses.covar.settings" in loaded
     assert not {"pandas", "numpy", "numba", "plotly", "dash"} & set(loaded)
+
+
+@pytest.mark.slow
+def test_a_type_checker_sees_the_options_and_the_results():
+    """Under `strict`, a line that is marked and is no error fails too."""
+    caller = Path(__file__).with_name("typed_caller.py")
+    command = [sys.executable, "-m", "mypy", "--follow-imports=silent", caller]
+    checked = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert checked.returncode == 0, checked.stdout
 
 
 @pytest.mark.slow

@@ -80,7 +80,8 @@ def loans(sheet: Sheet, context: Context) -> Found | None:
     if not is_of("loans", sheet, context, "facility", "lender"):
         return None
     facility, lender = sheet.require("facility"), own_column(sheet, "lender", context)
-    start = sheet.require("date" if sheet.find("start") is None and sheet.find("date") else "start")
+    dated = sheet.find("start") is None and sheet.find("date") is not None
+    start = sheet.require("date" if dated else "start")
     end, role, amount = map(sheet.find, ("end", "role", "amount"))
     lenders = firms_of(sheet, lender, context)
     frame = pd.DataFrame(
