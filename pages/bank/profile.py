@@ -59,9 +59,7 @@ class Bank(Screen[OverviewResult]):
         return [html.H2(title), html.Div(table if rows else nothing, className="standing")]
 
     def against_peers(self, column: str) -> go.Figure:
-        return charts.against_peers(
-            self.result, column, self.firm, self.peers, self.palette, self.crises
-        )
+        return charts.against_peers(self.result, column, self.firm, self.peers)
 
     def own_risk(self) -> go.Figure:
         history = self.result.firm_history
@@ -105,7 +103,7 @@ STRESS_PATH = cards.section(
     "bankstress",
     stress.task,
     Stressed,
-    cards.chart("bankstress-path", lambda s: charts.stress_path(s.outcome, s.firm, s.palette)),
+    cards.chart("bankstress-path", lambda s: charts.stress_path(s.outcome, s.firm)),
     finding=lambda s: sentences.stressed(s.outcome, s.firm),
 )
 tab = Tab(
@@ -125,10 +123,8 @@ tab = Tab(
         ),
         cards.row(
             "halves",
-            cards.chart("bank-sent", lambda s: charts.links(s.result, s.firm, True, s.palette)),
-            cards.chart(
-                "bank-received", lambda s: charts.links(s.result, s.firm, False, s.palette)
-            ),
+            cards.chart("bank-sent", lambda s: charts.links(s.result, s.firm, True)),
+            cards.chart("bank-received", lambda s: charts.links(s.result, s.firm, False)),
         ),
         cards.row(
             "halves top",
@@ -136,7 +132,7 @@ tab = Tab(
             cards.box("bank-findings", lambda s: _findings(s.view, s.firm), "card"),
         ),
         cards.notes("bank", Bank.notes),
-        finding=lambda s: sentences.bank(s.result, s.names, s.firm),
+        finding=lambda s: sentences.bank(s.result, s.firm),
         toolbar=shared.toolbar("bank", controls.focus("Firm", "The deepest fall")),
     ),
     tables={"firms": "All firms", "firm_history": "All firms by month", "edges": "Links"},

@@ -38,14 +38,7 @@ class OneFirm(shared.CovarScreen):
         single = self.result if self.is_plain else shared.task(self.view, **PLAIN).run()
         if self.focus not in single.summary.index:
             raise InputError(f"{self.focus} has too few returns in the range. Widen it.")
-        return firm_charts.quantile_lines(single, self.focus, self.palette.label(self.focus))
-
-    def returns(self) -> go.Figure:
-        label = self.palette.label(self.focus)
-        return firm_charts.returns(self.result, self.focus, label, self.crises)
-
-    def history(self) -> go.Figure:
-        return charts.history(self.result, self.palette, [self.focus], self.crises, height=380)
+        return firm_charts.quantile_lines(single, self.focus)
 
 
 tab = Tab(
@@ -56,11 +49,11 @@ tab = Tab(
         cards.row(
             "halves",
             cards.chart("one-lines", OneFirm.lines),
-            cards.chart("one-returns", OneFirm.returns),
+            cards.chart("one-returns", lambda s: firm_charts.returns(s.result, s.focus)),
         ),
         cards.notes("one", lambda s: [*[ONE_FIT] * (not s.is_plain), *s.result.warnings]),
-        cards.chart("one-history", OneFirm.history),
-        finding=lambda s: sentences.one_firm(s.result, s.names, s.focus),
+        cards.chart("one-history", lambda s: charts.history(s.result, [s.focus], height=380)),
+        finding=lambda s: sentences.one_firm(s.result, s.focus),
         toolbar=shared.firm_toolbar("one"),
         refined=shared.banded_task,
     ),

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 from dash import html
 
-from sysrisk.analyses.covar import sentences
+from sysrisk.analyses.covar import charts, sentences
 from sysrisk.analyses.covar.coefficients import is_beta
 from sysrisk.analyses.covar.figures import FIGURES
 from sysrisk.core.settings import Choice, as_text
@@ -33,7 +33,10 @@ class Model(shared.CovarScreen):
         return pd.concat([own[own["equation"] == name] for name in EQUATIONS])
 
     def title(self) -> str:
-        name, last = self.palette.firms["name"][self.focus], self.own["fitted_to"].iloc[0]
+        name, last = (
+            charts.covar_palette(self.result).firms["name"][self.focus],
+            self.own["fitted_to"].iloc[0],
+        )
         return f"Coefficients for {name}, fitted to {formats.day(last)}"
 
     def coefficients(self) -> Listing:

@@ -49,26 +49,17 @@ tab = Tab(
         Ranking,
         cards.row(
             "wide-left",
-            cards.chart(
-                "covar-history",
-                lambda s: charts.history(s.result, s.palette, s.shown, s.crises, s.prefix),
-            ),
-            cards.chart(
-                "covar-ranking", lambda s: charts.ranking(s.result, s.palette, s.shown, s.prefix)
-            ),
+            cards.chart("covar-history", lambda s: charts.history(s.result, s.shown, s.prefix)),
+            cards.chart("covar-ranking", lambda s: charts.ranking(s.result, s.shown, s.prefix)),
         ),
         cards.notes("covar", Ranking.notes),
         cards.row(
             "halves",
-            cards.chart(
-                "covar-ranks", lambda s: charts.ranks(s.result, s.palette, s.shown, s.prefix)
-            ),
-            cards.chart(
-                "covar-scatter", lambda s: charts.against_var(s.result, s.palette, s.prefix)
-            ),
+            cards.chart("covar-ranks", lambda s: charts.ranks(s.result, s.shown, s.prefix)),
+            cards.chart("covar-scatter", lambda s: charts.against_var(s.result, s.prefix)),
         ),
         cards.grid("covar-table", "Means over the range", Ranking.table),
-        finding=lambda s: sentences.covar(s.result, s.names, s.unit),
+        finding=lambda s: sentences.covar(s.result, s.unit),
         toolbar=shared.toolbar(
             "covar", "direction", "rank_in", "by", "fit", controls.highlight("The top three")
         ),

@@ -4,12 +4,10 @@ from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any
 
-from sysrisk.analyses.covar import charts
 from sysrisk.analyses.covar.analysis import CovarResult, delta_covar
 from sysrisk.analyses.covar.settings import NO_CAPS, PREFIXES, UNIT, CovarSettings
 from sysrisk.core.errors import InputError
 from sysrisk.dataset.states import available_states, other_states
-from sysrisk.present.charts.style import Palette
 from sysrisk.web import cards, controls
 from sysrisk.web.cards import Card, Screen
 from sysrisk.web.tasks import Task
@@ -33,10 +31,6 @@ def task(view: View, **changes: Any) -> Task:
 
 
 class CovarScreen(Screen[CovarResult]):
-    @cached_property
-    def palette(self) -> Palette:
-        return charts.palette_of(self.result, self.view.palette)
-
     @cached_property
     def unit(self) -> str:
         name = RANK_IN.chosen(self.view)

@@ -40,7 +40,7 @@ tab = Tab(
         OneFirm,
         cards.row(
             "halves",
-            cards.chart("merton-assets", lambda s: charts.assets(s.result, s.firm, s.crises)),
+            cards.chart("merton-assets", lambda s: charts.assets(s.result, s.firm)),
             cards.chart("merton-distribution", lambda s: charts.distribution(s.result, s.firm)),
         ),
         cards.row(
@@ -50,7 +50,7 @@ tab = Tab(
         ),
         cards.box("merton-fit", lambda s: sentences.garch(s.result, s.firm), "in-use", html.P),
         cards.notes("merton"),
-        finding=lambda s: sentences.credit_firm(s.result, s.names, s.firm),
+        finding=lambda s: sentences.credit_firm(s.result, s.firm),
         toolbar=_toolbar,
     ),
     "firm",

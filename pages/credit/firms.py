@@ -49,11 +49,10 @@ class AllFirms(Screen[CreditResult]):
         ]
 
     def history(self) -> go.Figure:
-        column = SHOW.chosen(self.view)
-        return charts.history(self.result, column, self.palette, self.shown, self.crises)
+        return charts.history(self.result, self.shown, SHOW.chosen(self.view))
 
     def ranking(self) -> go.Figure:
-        return charts.ranking(self.result, SHOW.chosen(self.view), self.palette, self.shown)
+        return charts.ranking(self.result, self.shown, SHOW.chosen(self.view))
 
     def table(self) -> Listing:
         has_cds = self.view.everything.table("cds") is not None
@@ -81,8 +80,8 @@ tab = Tab(
         cards.notes("credit", lambda s: [*s.view.not_highlighted(s.shown), *s.result.warnings]),
         cards.grid("credit-table", "Merton's model by firm", AllFirms.table),
         cards.box("credit-absent", AllFirms.absent, "optional"),
-        cards.chart("credit-cds", lambda s: charts.against_cds(s.result, s.palette)),
-        finding=lambda s: sentences.credit(s.result, s.names),
+        cards.chart("credit-cds", lambda s: charts.against_cds(s.result)),
+        finding=lambda s: sentences.credit(s.result),
         toolbar=cards.toolbar(
             "credit", shared.merton_settings, SHOW, controls.highlight("The two nearest default")
         ),

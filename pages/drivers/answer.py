@@ -38,7 +38,7 @@ tab = Tab(
         cards.row(
             "halves",
             cards.chart("answer-effects", _effects),
-            cards.chart("answer-quadrants", lambda s: charts.quadrants(s.result, s.palette)),
+            cards.chart("answer-quadrants", lambda s: charts.quadrants(s.result)),
         ),
         cards.box("answer-notes", _notes, "notes"),
         cards.chart("answer-years", lambda s: charts.yearly_effects(s.result)),

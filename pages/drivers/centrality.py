@@ -38,14 +38,12 @@ tab = Tab(
         Central,
         cards.row(
             "wide-left",
-            cards.chart(
-                "central-history", lambda s: charts.history(s.result, s.palette, s.shown, s.crises)
-            ),
+            cards.chart("central-history", lambda s: charts.history(s.result, s.shown)),
             cards.chart("central-staying", lambda s: charts.persistence(s.result)),
         ),
         cards.notes("central", lambda s: [*s.view.not_highlighted(s.shown), *s.result.warnings]),
         cards.grid("central-table", "Means over the quarters", Central.table),
-        finding=lambda s: sentences.central_and_risky(s.result, s.names),
+        finding=lambda s: sentences.central_and_risky(s.result),
         toolbar=shared.toolbar("central", controls.highlight("The two most central")),
     ),
     "centrality",

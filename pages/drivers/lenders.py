@@ -32,7 +32,7 @@ class Lenders(Screen[LoanResult]):
 
     @cached_property
     def shown(self) -> list[str]:
-        known = charts.most_central(self.result, self.column, self.firms.index)
+        known = charts.most_central(self.result, self.column)
         return self.view.highlighted(known, known[: shared.HIGHLIGHTED])
 
     def table(self) -> Listing:
@@ -47,17 +47,12 @@ tab = Tab(
         Lenders,
         cards.row(
             "wide-left",
-            cards.chart(
-                "lenders-history",
-                lambda s: charts.history(s.result, s.column, s.palette, s.shown, s.crises),
-            ),
-            cards.chart(
-                "lenders-ranking", lambda s: charts.ranking(s.result, s.column, s.palette, s.shown)
-            ),
+            cards.chart("lenders-history", lambda s: charts.history(s.result, s.shown, s.column)),
+            cards.chart("lenders-ranking", lambda s: charts.ranking(s.result, s.shown, s.column)),
         ),
         cards.notes("lenders"),
         cards.grid("lenders-table", "Every lender with a loan outstanding", Lenders.table, 460),
-        finding=lambda s: sentences.loans(s.result, s.names),
+        finding=lambda s: sentences.loans(s.result),
         toolbar=cards.div(
             "toolbar",
             CENTRALITY,

@@ -23,10 +23,8 @@ def task(view: View) -> Task:
 
 
 def _fields(view: View) -> dict[str, Any]:
-    kinds, setting = (
-        available_kinds(view.everything),
-        partial(controls.setting, view, DriverSettings),
-    )
+    kinds = available_kinds(view.everything)
+    setting = partial(controls.setting, view, DriverSettings)
     names = [*(CENTRALITIES if "loans" in kinds else ()), *(k for k in kinds if k != "loans")]
     usual = "All that the data have"
     return {

@@ -27,7 +27,7 @@ class Changes(Screen[PeriodsResult]):
         arranged = view.choice("layout", picture.layouts(view)).replace("collapsed", "segment")
         self.kind = str(result.settings.kind)
         self.canvas = picture.canvas(view, shared.link_settings(view), arranged)
-        edges = links.changed(result, self.names)
+        edges = links.changed(result)
         self.edges = (
             edges[edges[["source", "target"]].eq(view.focus).any(axis=1)] if view.focus else edges
         )

@@ -9,7 +9,7 @@ from dash import html
 from sysrisk.analyses.network import charts, history_charts, sentences
 from sysrisk.analyses.network.history import History
 from sysrisk.core.errors import InputError
-from sysrisk.dataset.provenance import absences_of, backdrop_of
+from sysrisk.dataset.provenance import absences_of
 from sysrisk.web import cards, controls
 from sysrisk.web.cards import Card, Screen
 from sysrisk.web.tasks import Task
@@ -35,7 +35,7 @@ def _history(screen: Screen[History]) -> go.Figure:
     view, history = screen.view, screen.result
     latest = history.nodes[history.nodes["date"] == history.totals.index[-1]]
     firm = view.focus or str(latest.set_index("firm")["out_strength"].idxmax())
-    return history_charts.firm_tail(history, firm, view.palette, backdrop_of(view.data))
+    return history_charts.firm_tail(history, firm)
 
 
 PAST = cards.section(
@@ -59,12 +59,10 @@ tab = shared.tab(
         "firm",
         task,
         OneFirm,
-        cards.chart(
-            "firm-chart", lambda s: charts.firm_tail(s.result, s.firm, s.palette, s.crises)
-        ),
+        cards.chart("firm-chart", lambda s: charts.firm_tail(s.result, s.firm)),
         cards.notes("firm"),
         PAST,
-        finding=lambda s: sentences.firm_tail(s.result, s.names, s.firm),
+        finding=lambda s: sentences.firm_tail(s.result, s.firm),
         toolbar=TOOLBAR,
     ),
     "firm",

@@ -15,7 +15,6 @@ from sysrisk.analyses.network.settings import LinkSettings
 from sysrisk.core.notes import Kind, of_kind, without
 from sysrisk.core.words import counted
 from sysrisk.dataset.dataset import Dataset
-from sysrisk.dataset.provenance import backdrop_of
 from sysrisk.present import formats
 from sysrisk.web import cards, controls, parts
 from sysrisk.web.cards import Card, Keyed, Screen
@@ -157,8 +156,7 @@ class Past(Screen[History]):
         return f"{hash(history_task(self.view))} {self.view.focus}"
 
     def chart(self) -> go.Figure:
-        kind, backdrop = str(shared.link_settings(self.view).kind), backdrop_of(self.view.timeline)
-        return history_charts.timeline(self.result, kind, self.view.focus, backdrop)
+        return history_charts.timeline(self.result, self.view.focus)
 
 
 def connect(app: Dash) -> None:
@@ -204,7 +202,7 @@ tab = shared.tab(
         PAST_NOTES.drawn_by("strength"),
         cards.store("network-drawn", lambda s: s.view.get("end") or ""),
         dcc.Store(id="network-noted"),
-        finding=lambda s: sentences.network(s.result, s.names),
+        finding=lambda s: sentences.network(s.result),
         toolbar=shared.toolbar(
             "network",
             controls.focus("Focus on", "All firms"),

@@ -40,7 +40,7 @@ class Matrix(shared.NetworkScreen):
     def matrix(self) -> go.Figure:
         by = ORDER.chosen(self.view)
         order = self.nodes.sort_values(by, ascending=by in ("segment", "name"), kind="stable").index
-        return charts.matrix(self.result, self.edges, list(order), self.palette)
+        return charts.matrix(self.result, self.edges, list(order))
 
     def flows(self) -> go.Figure:
         return charts.flows(self.result, links.flows(self.edges, self.nodes["segment"]))
@@ -68,7 +68,7 @@ tab = shared.tab(
         cards.notes("matrix"),
         FLOWS.drawing("matrix-segments.hidden", lambda s: s.nodes["segment"].nunique() < 2),
         cards.grid("matrix-links", Matrix.title, Matrix.table, 430),
-        finding=lambda s: sentences.network(s.result, s.names),
+        finding=lambda s: sentences.network(s.result),
         toolbar=shared.toolbar("matrix", ORDER, SHOWN, shared.SURE, draws=True),
     ),
     "matrix",

@@ -72,17 +72,13 @@ tab = shared.tab(
         shared.NetworkScreen,
         cards.row(
             "halves",
-            cards.chart(
-                "ranks-sent", lambda s: charts.strengths(s.result, s.palette, "out_strength")
-            ),
-            cards.chart(
-                "ranks-received", lambda s: charts.strengths(s.result, s.palette, "in_strength")
-            ),
+            cards.chart("ranks-sent", lambda s: charts.strengths(s.result, "out_strength")),
+            cards.chart("ranks-received", lambda s: charts.strengths(s.result, "in_strength")),
         ),
         cards.notes("ranks"),
         LEADERS_BY_YEAR,
         cards.grid("ranks-table", _title, _table),
-        finding=lambda s: sentences.ranking(s.result, s.names),
+        finding=lambda s: sentences.ranking(s.result),
         toolbar=shared.toolbar("ranks"),
     ),
     "rankings",

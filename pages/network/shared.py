@@ -83,10 +83,8 @@ def link_filter(view: View, result: NetworkResult) -> links.Filter:
 
 def toolbar(section: str, *main: Any, draws: bool = False) -> Card[Any]:
     def fields(view: View) -> dict[str, Any]:
-        kinds, setting = (
-            available_kinds(view.everything),
-            partial(controls.setting, view, NetworkSettings),
-        )
+        kinds = available_kinds(view.everything)
+        setting = partial(controls.setting, view, NetworkSettings)
         return {
             "kind": setting("kind", next(iter(kinds), None), kinds),
             **link_controls.estimation(view),

@@ -1,14 +1,11 @@
 """Every statistic over time: of the whole network, of its firms, and between segments."""
 
-import plotly.graph_objects as go
-
 from sysrisk.analyses.network import history_charts as charts
 from sysrisk.analyses.network import sentences
 from sysrisk.analyses.network.figures import FIGURES
 from sysrisk.analyses.network.history import History
 from sysrisk.analyses.network.periods import RANKED
 from sysrisk.core.notes import Note
-from sysrisk.dataset.provenance import backdrop_of
 from sysrisk.web import cards, controls
 from sysrisk.web.cards import Card, Screen
 from sysrisk.web.view import View
@@ -22,10 +19,9 @@ STATISTIC = controls.Menu("statistic", "By firm", {name: FIGURES[name].label for
 class Trends(Screen[History]):
     def __init__(self, view: View, result: History) -> None:
         super().__init__(view, result)
-        self.kind, self.statistic = str(shared.link_settings(view).kind), STATISTIC.chosen(view)
-        self.table = charts.by_firm(result, self.kind, self.statistic)
-        self.shown = view.highlighted(self.table.columns, self.table.mean().nlargest(3).index)
-        self.backdrop = backdrop_of(view.data)
+        self.statistic = STATISTIC.chosen(view)
+        table = charts.by_firm(result, self.statistic)
+        self.shown = view.highlighted(table.columns, table.mean().nlargest(3).index)
 
     def notes(self) -> list[Note]:
         return [
@@ -34,27 +30,21 @@ class Trends(Screen[History]):
             *self.view.not_highlighted(self.shown),
         ]
 
-    def of_firms(self) -> go.Figure:
-        return charts.firms(
-            self.table, self.kind, self.statistic, self.shown, self.palette, self.backdrop
-        )
 
-    def flows(self) -> go.Figure:
-        return charts.flows(self.result, self.kind, self.palette, self.backdrop)
-
-
-FLOWS: Card[Trends] = cards.div("", cards.chart("trends-flows", Trends.flows), id="trends-segments")
+FLOWS: Card[Trends] = cards.div(
+    "", cards.chart("trends-flows", lambda s: charts.flows(s.result)), id="trends-segments"
+)
 tab = shared.tab(
     cards.section(
         "trends",
         lambda view: shared.history_task(view, view.data),
         Trends,
-        cards.chart("trends-totals", lambda s: charts.totals(s.result, s.kind, s.backdrop)),
+        cards.chart("trends-totals", lambda s: charts.totals(s.result)),
         cards.notes("trends", Trends.notes),
         cards.div(
             "toolbar inner", STATISTIC, controls.highlight("The three with the highest mean")
         ),
-        cards.chart("trends-firms", Trends.of_firms),
+        cards.chart("trends-firms", lambda s: charts.firms(s.result, s.statistic, s.shown)),
         FLOWS.drawing("trends-segments.hidden", lambda s: s.firms["segment"].nunique() < 2),
         finding=lambda s: sentences.history(s.result, *charts.headline(s.result)),
         toolbar=shared.toolbar("trends"),

@@ -24,7 +24,7 @@ def _chart(place: int, screen: shared.OverviewScreen) -> go.Figure:
     if place >= len(names := screen.result.headlines.index):
         hidden = {"visible": False}
         return go.Figure(layout={"xaxis": hidden, "yaxis": hidden, "height": 10})
-    return charts.history(screen.result, names[place], screen.crises)
+    return charts.history(screen.result, names[place])
 
 
 tab = Tab(

@@ -70,11 +70,10 @@ def _watchlist(view: View, result: OverviewResult) -> list[Any]:
 
 
 def _changes(view: View, result: OverviewResult) -> list[html.Div]:
-    names = view.data.firms["name"]
     gaps = [sentences.Statement(gap, "data") for gap in result.gaps["gap"]]
     cards = {
-        sentences.since(result): sentences.changes(result, names),
-        "Where the measures disagree": sentences.disagreements(result, names),
+        sentences.since(result): sentences.changes(result),
+        "Where the measures disagree": sentences.disagreements(result),
         "What more data would add": gaps,
     }
     return [
@@ -92,7 +91,7 @@ def _tiles(screen: shared.OverviewScreen) -> list[html.Div]:
 def _finding(screen: shared.OverviewScreen) -> str:
     doubtful = bool(of_kind(screen.result.warnings, Kind.DOUBTFUL))
     doubt = " Some of the data are doubtful: see the notes below."
-    return sentences.overview(screen.result, screen.names) + doubt * doubtful
+    return sentences.overview(screen.result) + doubt * doubtful
 
 
 tab = Tab(

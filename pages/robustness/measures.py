@@ -29,13 +29,13 @@ class Measure(shared.MeasuresScreen):
             raise InputError(f"No selected firm has a figure for {MEASURES[name]}. {reason}")
 
     def finding(self) -> str:
-        leader = sentences.measure(self.result, self.names, self.measure)
+        leader = sentences.measure(self.result, self.measure)
         return f"{leader} {sentences.absorption(self.result)}"
 
     def history(self) -> go.Figure:
         leaders = self.ranked[self.measure].dropna().index[:3]
         shown = self.view.highlighted(self.result.firm_history["firm"], leaders)
-        return charts.firm_history(self.result, self.palette, self.measure, shown, self.crises)
+        return charts.firm_history(self.result, self.measure, shown)
 
 
 history_task = partial(shared.measures_task, history=True)
@@ -46,7 +46,7 @@ ABSORPTION = cards.section(
     "absorption",
     history_task,
     shared.MeasuresScreen,
-    cards.chart("absorption-history", lambda s: charts.absorption(s.result, s.crises)),
+    cards.chart("absorption-history", lambda s: charts.absorption(s.result)),
 )
 tab = Tab(
     cards.section(
@@ -56,7 +56,7 @@ tab = Tab(
         cards.row(
             "halves",
             PAST,
-            cards.chart("others-firms", lambda s: charts.ranking(s.result, s.palette, s.measure)),
+            cards.chart("others-firms", lambda s: charts.ranking(s.result, s.measure)),
         ),
         cards.notes("others", lambda s: without(s.result.warnings, Kind.NO_RECORD)),
         cards.row(

@@ -78,9 +78,7 @@ tab = Tab(
         Methods,
         cards.row(
             "wide-left",
-            cards.chart(
-                "methods-series", lambda s: charts.series(s.result, s.firm, s.label, s.crises)
-            ),
+            cards.chart("methods-series", lambda s: charts.series(s.result, s.firm, s.label)),
             cards.chart(
                 "methods-pearson", lambda s: charts.series_agreement(s.result, s.firm, s.label)
             ),

@@ -59,7 +59,7 @@ PAST = cards.section(
     "srisk-past",
     partial(task, history=True),
     Srisk,
-    cards.chart("srisk-history", lambda s: charts.total_srisk(s.result, s.palette, s.crises)),
+    cards.chart("srisk-history", lambda s: charts.total_srisk(s.result)),
 )
 tab = Tab(
     cards.section(
@@ -70,11 +70,11 @@ tab = Tab(
         cards.row(
             "halves",
             PAST,
-            cards.chart("srisk-firms", lambda s: charts.ranking(s.result, s.palette, "srisk")),
+            cards.chart("srisk-firms", lambda s: charts.ranking(s.result, "srisk")),
         ),
         cards.notes("srisk", lambda s: without(s.result.warnings, Kind.NO_RECORD)),
         cards.grid("srisk-table", "SRISK by firm; a negative one is a surplus", Srisk.table),
-        finding=lambda s: sentences.measures(s.result, s.names),
+        finding=lambda s: sentences.measures(s.result),
         toolbar=shared.measures_toolbar("srisk", "crisis_size", "capital_ratio", "window"),
     ),
     "srisk",

@@ -80,9 +80,7 @@ tab = Tab(
         cards.row(
             "halves",
             cards.chart("track-record", lambda s: charts.record(s.result, s.period)),
-            cards.chart(
-                "track-losses", lambda s: charts.losses(s.result, s.palette, s.period, s.measure)
-            ),
+            cards.chart("track-losses", lambda s: charts.losses(s.result, s.period, s.measure)),
         ),
         # Who is absent on the as-of date has no bearing on an earlier crisis.
         cards.notes("track", lambda s: without(s.result.warnings, Kind.LEFT_OUT)),

@@ -32,7 +32,7 @@ def task(view: View) -> Task:
 def _by_firm(screen: shared.ScoreScreen) -> go.Figure:
     result = screen.result
     dates = formats.day(result.change["from"][0]), formats.day(result.as_of)
-    return charts.before_and_after(result.change_firms, dates, screen.palette, result.simulated)
+    return charts.before_and_after(result, result.change_firms, dates)
 
 
 def connect(app: Dash) -> None:

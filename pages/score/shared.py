@@ -108,7 +108,7 @@ def history(name: str) -> Card[Any]:
         f"{name}-past",
         history_task,
         ScoreScreen,
-        cards.chart(f"{name}-history", lambda s: charts.history(s.result, s.crises)),
+        cards.chart(f"{name}-history", lambda s: charts.history(s.result)),
         cards.notes(f"{name}-past", lambda s: [n for n in s.result.warnings if n.in_history]),
         finding=lambda s: sentences.history(s.result),
     )

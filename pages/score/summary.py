@@ -10,7 +10,7 @@ from . import shared
 
 
 def _bars(name: str, column: str) -> Card[shared.ScoreScreen]:
-    return cards.chart(name, lambda s: charts.parts(s.result, s.palette, column))
+    return cards.chart(name, lambda s: charts.parts(s.result, column))
 
 
 def _table(screen: shared.ScoreScreen) -> Listing:
@@ -37,7 +37,7 @@ tab = shared.tab(
             _bars("score-criticality", "criticality"),
         ),
         cards.grid("score-table", "The score by firm", _table),
-        finding=lambda s: sentences.score(s.result, s.names),
+        finding=lambda s: sentences.score(s.result),
         toolbar=shared.toolbar("score"),
     ),
     "",

@@ -11,7 +11,7 @@ from dash import Dash, Input, Output, State, html
 from sysrisk.analyses.score import charts, sentences
 from sysrisk.analyses.score.analysis import ScoreResult, with_what_ifs
 from sysrisk.analyses.score.figures import FIGURES
-from sysrisk.present import decimals, formats
+from sysrisk.present import decimals, formats, wording
 from sysrisk.web import cards, controls
 from sysrisk.web.cards import Card, Keyed
 from sysrisk.web.grids import Column, Listing
@@ -89,15 +89,13 @@ class WhatIf(shared.ScoreScreen):
         super().__init__(view, result)
 
     def choices(self) -> Keyed:
-        names = sentences.named(self.names, self.result.firms.index)
+        names = wording.names_or_codes(self.result, self.result.firms.index)
         labels = [{"value": f, "label": controls.firm_label(str(f), n)} for f, n in names.items()]
         return Keyed(str(hash(tuple(names.index))), lambda: labels)
 
     def chart(self) -> go.Figure:
         result, sides = self.result, ("Baseline", "With the what-ifs")
-        return charts.before_and_after(
-            result.what_if_firms, sides, self.palette, result.simulated, 400
-        )
+        return charts.before_and_after(result, result.what_if_firms, sides, 400)
 
     def table(self) -> Listing:
         weakness = Column("compromise", editable=True, cellClass="editable ag-right-aligned-cell")
@@ -213,7 +211,7 @@ tab = shared.tab(
             rowBuffer=2,
             getRowId={"function": "params.data.firm"},
         ),
-        finding=lambda s: sentences.what_if(s.result, s.names),
+        finding=lambda s: sentences.what_if(s.result),
         toolbar=shared.toolbar("whatif"),
     ),
     "what-if",

@@ -58,9 +58,7 @@ def _figures(found: dict[str, StressResult], names: pd.Series) -> html.Table:
             sentences.moves(shocked, 2),
             formats.tenths(result.likelihood["mahalanobis_distance"][0]),
             formats.number(system["distance_to_default"].min()),
-            formats.money(system["expected_loss"].max()),
-            formats.whole(system["srisk"].max()),
-            formats.figures(system["score"].max()),
+            *(FIGURES[n].write(system[n].max()) for n in ("expected_loss", "srisk", "score")),
             f"{names[str(firms.idxmin())]}, {formats.number(firms.min())}",
         ]
 

@@ -113,12 +113,10 @@ tab = Tab(
             "wide-left",
             cards.div(
                 "stepped",
-                cards.chart(
-                    "spread-graph", lambda s: charts.graph(s.result, s.rule, s.round, s.palette)
-                ),
+                cards.chart("spread-graph", lambda s: charts.graph(s.result, s.rule, s.round)),
                 cards.box("spread-rounds", lambda s: _steps(s.rounds, s.round), "rounds"),
             ),
-            cards.chart("spread-losses", lambda s: charts.losses(s.result, s.rule, s.palette)),
+            cards.chart("spread-losses", lambda s: charts.losses(s.result, s.rule)),
         ),
         cards.notes("spread"),
         cards.row(
@@ -131,7 +129,7 @@ tab = Tab(
                 440,
             ),
         ),
-        finding=lambda s: sentences.contagion(s.result, s.names),
+        finding=lambda s: sentences.contagion(s.result),
         toolbar=shared.toolbar(
             "spread",
             "fails",

@@ -3,7 +3,6 @@
 from typing import Any
 
 import pandas as pd
-import plotly.graph_objects as go
 from dash import html
 
 from sysrisk.analyses.stress import model_charts as charts
@@ -65,9 +64,6 @@ class Fit(Screen[StressResult]):
         columns = "variable", "transform", "mean", "std", "adf_p_value", "communality"
         return _listed(table.assign(**written), *columns, *MOVES)
 
-    def plain_responses(self) -> go.Figure:
-        return charts.plain_responses(self.result, self.firm, self.palette.name(self.firm))
-
     def coefficients(self) -> Listing:
         own = self.result.coefficients[self.result.coefficients["firm"] == self.firm]
         return _listed(own, "term", "lag", "estimate", "p_value")
@@ -98,7 +94,7 @@ tab = Tab(
         ),
         cards.row(
             "halves",
-            cards.chart("fit-plain", Fit.plain_responses),
+            cards.chart("fit-plain", lambda s: charts.plain_responses(s.result, s.firm)),
             cards.grid(
                 "fit-coefficients",
                 lambda s: f"{s.names[s.firm]}: the asset equation of its VAR",

@@ -60,7 +60,7 @@ class Sliders(shared.StressScreen):
         super().__init__(view, model)
         try:
             self.outcome = shared.outcome(view, model)
-            self.finding = sentences.stress(self.outcome, self.names)
+            self.finding = sentences.stress(self.outcome)
         except InputError as error:
             # The sliders stay, since they are the way out.
             self.outcome = apply_scenario(model, StressSettings.taken_from(model.settings))
@@ -80,7 +80,7 @@ class Sliders(shared.StressScreen):
         return Keyed(key, lambda: chart().update_layout(meta=self.key))
 
     def of_firms(self, chart: Callable[..., go.Figure]) -> Keyed:
-        return self.keyed(partial(chart, self.outcome, self.palette, self.shown, self.yardstick))
+        return self.keyed(partial(chart, self.outcome, self.shown, self.yardstick))
 
     def loss(self) -> Keyed:
         return self.keyed(

@@ -70,7 +70,7 @@ class Briefing:
     def stress_sentences(self) -> list[str]:
         if self.stress is None:
             return [without_flags(self.no_stress)]
-        said = [sentences.stress(self.stress, self.names), sentences.rarity(self.stress)]
+        said = [sentences.stress(self.stress), sentences.rarity(self.stress)]
         return [*filter(None, said), sentences.system(self.stress)]
 
     @property

@@ -23,9 +23,7 @@ from sysrisk.core import resources
 from sysrisk.core.figures import Figures
 from sysrisk.core.notes import Kind, of_kind, weightiest_first
 from sysrisk.core.words import without_flags
-from sysrisk.dataset.dataset import with_all_firms
 from sysrisk.present import export, formats
-from sysrisk.present.charts import style
 from sysrisk.present.tables import as_text
 
 TEMPLATES = resources.PACKAGE / "briefing" / "templates"
@@ -75,20 +73,16 @@ def document(briefing: Briefing, suffix: str = ".html") -> bytes:
 
 def _figures(briefing: Briefing) -> dict[str, list[go.Figure]]:
     result, stress = briefing.overview, briefing.stress
-    palette, crises = (
-        style.Palette(with_all_firms(briefing.data).firms),
-        briefing.data.table("crises"),
-    )
-    histories = [overview_charts.history(result, n, crises, 222) for n in result.headlines.index]
+    histories = [overview_charts.history(result, n, 222) for n in result.headlines.index]
     for figure in histories[:-1]:
         figure.update_layout(showlegend=False, height=200)
     figures = {"history": histories, "firms": [], "stress": []}
     if result.firms["delta_covar"].notna().any():
-        figures["firms"] = [overview_charts.fragility_and_harm(result, palette, 400)]
+        figures["firms"] = [overview_charts.fragility_and_harm(result, 400)]
     if stress is not None:
         figures["stress"] = [
             stress_charts.system(stress, "distance_to_default", 220),
-            stress_charts.ranking(stress, palette, [], stress).update_layout(height=290),
+            stress_charts.ranking(stress, []).update_layout(height=290),
         ]
     return {key: [f.update_layout(width=WIDTH) for f in some] for key, some in figures.items()}
 

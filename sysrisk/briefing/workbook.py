@@ -85,9 +85,9 @@ def _sheets(briefing: Briefing) -> Iterator[Sheet]:
         return table
 
     said = [
-        ("In short", sentences.overview(result, names)),
-        *((sentences.since(result), s.text) for s in sentences.changes(result, names)),
-        *(("Disagreement", s.text) for s in sentences.disagreements(result, names)),
+        ("In short", sentences.overview(result)),
+        *((sentences.since(result), s.text) for s in sentences.changes(result)),
+        *(("Disagreement", s.text) for s in sentences.disagreements(result)),
         *(("Stress test", sentence) for sentence in briefing.stress_sentences),
         *(("Not shown", gap) for gap in result.gaps["gap"]),
         *(("Note", warning) for warning in briefing.warnings),
@@ -116,12 +116,8 @@ def _sheets(briefing: Briefing) -> Iterator[Sheet]:
             "Stress by firm", f"Before and at its worst. {bands}", named(stress.summary), STRESSED
         )
         yield Sheet("Stress paths", f"Each firm by month. {bands}", stress.paths, STRESSED)
-        yield Sheet(
-            "Stress on the system",
-            f"Month -1 is before the shock. {bands}",
-            stress.system,
-            STRESSED,
-        )
+        about = f"Month -1 is before the shock. {bands}"
+        yield Sheet("Stress on the system", about, stress.system, STRESSED)
     yield Sheet("Left out", "The selected firms that have no figures.", result.left_out)
     record = {"Format version": str(export.FORMAT_VERSION), **briefing.record(".xlsx")}
     yield _prose("About", "What this briefing rests on.", list(record.items()), "Item", "Value")

@@ -43,10 +43,6 @@ class Screen(Generic[Computed]):
     def names(self) -> pd.Series:
         return self.firms["name"]
 
-    @cached_property
-    def crises(self) -> pd.DataFrame | None:
-        return self.view.data.table("crises")
-
     def by_firm(
         self, table: pd.DataFrame, figures: Figures, *columns: str | Column, narrow: bool = False
     ) -> Listing:

@@ -26,7 +26,7 @@ def test_covar_follows_its_controls_and_equals_python(visitor, us_site, us):
     expected = sysrisk.delta_covar(
         us, direction="exposure", quantile=0.01, frequency="daily", states="VIX"
     )
-    visitor.says(covar_sentences.covar(expected, us.firms["name"]))
+    visitor.says(covar_sentences.covar(expected))
     visitor.survives_leaving_and_reloading("covar")
     lehman = 100 * expected.series.query("firm == 'LEH'").set_index("date")["delta_covar"]
     # A daily line is thinned. Each point left is Python's on its date, and the peak is among them.
@@ -52,7 +52,7 @@ def test_the_estimate_comes_first_and_the_bands_can_be_cancelled(visitor, us_sit
     visitor.more()
     visitor.type("draws", "40")
     expected = sysrisk.delta_covar(us, draws=40)
-    visitor.says(covar_sentences.covar(expected, us.firms["name"]))
+    visitor.says(covar_sentences.covar(expected))
     expect(page.locator("#covar-history")).to_contain_text("90% bands")
     exported = pd.read_csv(visitor.download("Coefficients (CSV)"))
     errors = ["std_error", "bootstrap_std_error"]
@@ -67,10 +67,10 @@ def test_the_estimate_comes_first_and_the_bands_can_be_cancelled(visitor, us_sit
 
 
 def test_robustness_equals_python_on_every_tab(visitor, us_site, us):
-    data, names = us.select(segments=["Investment Banks"], end="2008-12-31"), us.firms["name"]
+    data = us.select(segments=["Investment Banks"], end="2008-12-31")
     page = visitor.open(us_site, f"robustness?{BANKS}&end=2008-12-31").page
     expected = sysrisk.compare_states(data)
-    visitor.says(robustness_sentences.states(expected, names))
+    visitor.says(robustness_sentences.states(expected))
     visitor.tab("Variables").says(robustness_sentences.choices(expected))
     visitor.tab("Methods").says(robustness_sentences.methods(expected))
     visitor.tab("Backtests").choose("method", "Lasso")

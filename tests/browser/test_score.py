@@ -26,7 +26,7 @@ def test_it_shows_the_reference_and_follows_its_controls(visitor, us_site, eve):
     visitor.more()
     visitor.type("window", "120")
     expected = sysrisk.risk_score(eve, kind="tail", compromise="var", window=120)
-    visitor.says(sentences.score(expected, eve.firms["name"]))
+    visitor.says(sentences.score(expected))
     expect(page.locator(".in-use")).to_contain_text("Tail-risk links")
     expect(visitor.field("level")).to_be_hidden()
     visitor.survives_leaving_and_reloading("score")
@@ -72,7 +72,7 @@ def test_a_what_if_that_no_longer_applies_is_named(visitor, us_site):
 def test_the_other_tabs_show_pythons_figures(visitor, us_site, eve):
     expected = sysrisk.risk_score(eve, compare="2007-12-31", history=False)
     visitor.open(us_site, EVE).tab("Structure")
-    visitor.says(sentences.cross_risk(expected, eve.firms["name"]))
+    visitor.says(sentences.cross_risk(expected))
     visitor.tab("Change").says("From 28 Sep 2007")
     visitor.type("moved-compare", "2007-12-31")
     visitor.says(sentences.change(expected))

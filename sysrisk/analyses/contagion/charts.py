@@ -6,8 +6,8 @@ import plotly.graph_objects as go
 
 from sysrisk.analyses.contagion.analysis import ContagionResult
 from sysrisk.present import formats
+from sysrisk.present.backdrop import palette_of
 from sysrisk.present.charts import comparing, node_layout, style
-from sysrisk.present.charts.style import Palette
 
 HEIGHT = 470
 MOST_ARROWS = 40
@@ -20,16 +20,14 @@ def _of(table: pd.DataFrame, rule: str, number: int | None = None) -> pd.DataFra
     return rows if number is None else rows[rows["round"] == number]
 
 
-def graph(result: ContagionResult, rule: str, number: int | None, palette: Palette) -> go.Figure:
+def graph(result: ContagionResult, rule: str, number: int | None = None) -> go.Figure:
     """After round `number`, with that round's flows; or at the end, with all of them."""
+    palette = palette_of(result)
     firms, rounds = _of(result.firms, rule).set_index("firm"), _of(result.rounds, rule)
     lost = _of(rounds, rule, number or rounds["round"].max()).set_index("firm")["share_lost"]
     seats = node_layout.ring(palette.firms["segment"][firms.index], 1.45, 1.0).seats
-    x, y, outward = np.array([seats[firm] for firm in firms.index], dtype=float).T * [
-        [1],
-        [-1],
-        [-1],
-    ]
+    x, down, angle = np.array([seats[firm] for firm in firms.index], dtype=float).T
+    y, outward = -down, -angle
     largest = float(np.clip(900 / len(firms), 12, 34))
     sizes = 8 + (largest - 8) * np.sqrt(firms["capital"] / (firms["capital"].max() or 1))
 
@@ -85,18 +83,8 @@ def graph(result: ContagionResult, rule: str, number: int | None, palette: Palet
             }
         )
     key = "Arrows: losses to lenders. Size: capital. \u00d7: failed."
-    foot = {
-        "x": 0.01,
-        "y": 0,
-        "xref": "paper",
-        "yref": "paper",
-        "yanchor": "top",
-        "showarrow": False,
-    }
-    figure.layout.annotations = [
-        *notes,
-        foot | {"text": key, "font": {"size": 12, "color": style.MUTED}},
-    ]
+    figure.layout.annotations = notes
+    figure.add_annotation(style.footnote(key, x=0.01, y=0), yanchor="top", font_size=12)
     return figure.add_scatter(
         x=x,
         y=y,
@@ -126,7 +114,8 @@ def graph(result: ContagionResult, rule: str, number: int | None, palette: Palet
     )
 
 
-def losses(result: ContagionResult, rule: str, palette: Palette) -> go.Figure:
+def losses(result: ContagionResult, rule: str) -> go.Figure:
+    palette = palette_of(result)
     table = _of(result.firms, rule).set_index("firm").sort_values("share_lost", ascending=False)
     firms = comparing.leading(table.index, [])
     shown, keys = table.loc[firms], style.keys_of(firms)

@@ -8,14 +8,14 @@ from sysrisk.present.display import Display
 DISPLAYS = {
     ContagionResult: Display[ContagionResult](
         figures=FIGURES,
-        says=lambda s: [sentences.contagion(s.result, s.names)],
+        sentences=lambda r: [sentences.contagion(r)],
         table="summary",
         columns=("first_round", "added", "first_failures", "added_failures", "rounds"),
         plots={
-            "graph": lambda s: charts.graph(s.result, "debtrank", None, s.palette),
-            "losses": lambda s: charts.losses(s.result, "debtrank", s.palette),
-            "clearing_graph": lambda s: charts.graph(s.result, "eisenberg-noe", None, s.palette),
-            "clearing_losses": lambda s: charts.losses(s.result, "eisenberg-noe", s.palette),
+            "graph": lambda r: charts.graph(r, "debtrank"),
+            "losses": lambda r: charts.losses(r, "debtrank"),
+            "clearing_graph": lambda r: charts.graph(r, "eisenberg-noe"),
+            "clearing_losses": lambda r: charts.losses(r, "eisenberg-noe"),
         },
     )
 }

@@ -1,14 +1,14 @@
 """On contagion."""
 
-import pandas as pd
-
 from sysrisk.analyses.contagion.analysis import ContagionResult
 from sysrisk.analyses.contagion.settings import RULES
 from sysrisk.core.words import counted, listing
 from sysrisk.present import formats
+from sysrisk.present.backdrop import names_of
 
 
-def contagion(result: ContagionResult, names: pd.Series) -> str:
+def contagion(result: ContagionResult) -> str:
+    names = names_of(result)
     rules, failing = result.summary.set_index("rule"), result.settings.fails
     first = rules.iloc[0]
     if not (first["first_round"] or first["first_failures"]):

@@ -156,13 +156,10 @@ def _bands(
 
 
 def _remarks(settings: CovarSettings) -> list[Note]:
-    remarks = Notes(
-        Note(
-            Kind.NO_EFFECT, f"{name} has no effect on a fitted history, only on one point in time."
-        )
-        for name in ("window", "step")
-        if settings.fit == "fitted" and getattr(settings, name) is not None
-    )
+    remarks, idle = Notes(), "has no effect on a fitted history, only on one point in time."
+    for name in ("window", "step"):
+        if settings.fit == "fitted" and getattr(settings, name) is not None:
+            remarks.add(Kind.NO_EFFECT, f"{name} {idle}")
     if 0 < settings.draws < FEW_DRAWS:
         remarks.add(
             Kind.ROUGH, f"With fewer than {FEW_DRAWS} bootstrap samples, the intervals are rough."

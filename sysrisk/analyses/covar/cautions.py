@@ -41,14 +41,8 @@ def dropped_states(estimates: list[Estimate]) -> list[Note]:
 def partial_ranges(estimates: list[Estimate]) -> list[Note]:
     longest = max(len(estimate.rows) for estimate in estimates)
     short = [e.case.firm for e in estimates if len(e.rows) < PARTIAL * longest]
-    return [
-        Note(
-            Kind.CAVEAT,
-            f"The means of {listing(short)} cover only part of the range, so their ranks compare "
-            "different times.",
-            short,
-        )
-    ] * bool(short)
+    doubt = "cover only part of the range, so their ranks compare different times."
+    return [Note(Kind.CAVEAT, f"The means of {listing(short)} {doubt}", short)] if short else []
 
 
 def cautions(estimates: list[Estimate], more_fallbacks: int) -> list[Note]:

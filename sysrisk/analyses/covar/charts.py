@@ -5,20 +5,17 @@ import plotly.graph_objects as go
 
 from sysrisk.analyses.covar.analysis import CovarResult
 from sysrisk.analyses.covar.figures import FIGURES
-from sysrisk.dataset.calendar import FREQUENCIES
 from sysrisk.present import formats
+from sysrisk.present.backdrop import crises_of, palette_of
 from sysrisk.present.charts import common, comparing, style
 from sysrisk.present.charts.comparing import HEIGHT
 from sysrisk.present.charts.style import Palette
+from sysrisk.present.wording import period
 
 FITS = {
     "fitted": "from one fit over the range",
     "point-in-time": "each date from earlier data only",
 }
-
-
-def period(frequency: str | None) -> str:
-    return FREQUENCIES[str(frequency)].unit
 
 
 def unit_of(frequency: str | None, prefix: str) -> tuple[int, str]:
@@ -29,13 +26,9 @@ def unit_of(frequency: str | None, prefix: str) -> tuple[int, str]:
 
 
 def history(
-    result: CovarResult,
-    palette: Palette,
-    highlighted: list[str],
-    crises: pd.DataFrame | None,
-    prefix: str = "",
-    height: int = HEIGHT,
+    result: CovarResult, highlighted: list[str], prefix: str = "", height: int = HEIGHT
 ) -> go.Figure:
+    palette = covar_palette(result)
     scale, unit = unit_of(result.settings.frequency, prefix)
     series, lower, upper = (
         scale * result.series.pivot(index="date", columns="firm", values=prefix + name)
@@ -50,7 +43,7 @@ def history(
         dates = style.days(edges[0].index)
         figure.add_traces(style.band(dates, *edges, colour, legendgroup=group, showlegend=False))
     comparing.firm_lines(figure, series, palette, highlighted, ranged=not banded)
-    style.shade_crises(figure, crises, series.index)
+    style.shade_crises(figure, crises_of(result), series.index)
     return figure
 
 
@@ -59,9 +52,8 @@ def _ranked(result: CovarResult, prefix: str, *columns: str) -> pd.DataFrame:
     return table[[prefix + name for name in columns]].dropna(subset=prefix + columns[0])
 
 
-def ranking(
-    result: CovarResult, palette: Palette, highlighted: list[str], prefix: str
-) -> go.Figure:
+def ranking(result: CovarResult, highlighted: list[str], prefix: str = "") -> go.Figure:
+    palette = covar_palette(result)
     scale, unit = unit_of(result.settings.frequency, prefix)
     table = scale * _ranked(result, prefix, "delta_covar", "lower", "upper")
     firms = comparing.leading(table.index, highlighted)
@@ -80,13 +72,13 @@ def ranking(
     return figure.update_xaxes(rangemode="tozero")
 
 
-def ranks(result: CovarResult, palette: Palette, highlighted: list[str], prefix: str) -> go.Figure:
+def ranks(result: CovarResult, highlighted: list[str], prefix: str = "") -> go.Figure:
     table = _ranked(result, prefix, "rank", "best_rank", "worst_rank")
     title = "Ranks and 90% intervals" if result.settings.draws else "Ranks"
-    return comparing.ranks(table, palette, highlighted, title, result.simulated)
+    return comparing.ranks(table, covar_palette(result), highlighted, title, result.simulated)
 
 
-def against_var(result: CovarResult, palette: Palette, prefix: str) -> go.Figure:
+def against_var(result: CovarResult, prefix: str = "") -> go.Figure:
     """An exposure's `var` is the system's, so there the firm's CoVaR stands for its own risk."""
     scale, unit = unit_of(result.settings.frequency, prefix)
     own = "covar" if result.settings.direction == "exposure" else "var"
@@ -96,27 +88,29 @@ def against_var(result: CovarResult, palette: Palette, prefix: str) -> go.Figure
         f"Mean {unit}": scale * result.summary[f"{prefix}delta_covar"],
     }
     title = f"The {result.settings.by}'s own {name} against its ΔCoVaR"
-    return comparing.scatter(pd.DataFrame(points), palette, title, result.simulated)
+    return comparing.scatter(pd.DataFrame(points), covar_palette(result), title, result.simulated)
 
 
-def pairs(result: CovarResult, palette: Palette, prefix: str) -> go.Figure:
+def pairs(result: CovarResult, prefix: str = "") -> go.Figure:
     scale, unit = unit_of(result.settings.frequency, prefix)
     order = _ranked(result, "", "delta_covar").index
     matrix = result.pairs.pivot(index="source", columns="target", values=f"{prefix}delta_covar")
     matrix = scale * matrix.reindex(index=order, columns=order)
+    signed = bool((matrix < 0).any(axis=None))
     return common.heat_map(
         matrix,
-        palette.codes.to_dict(),
+        covar_palette(result).codes.to_dict(),
         f"Mean ΔCoVaR of each pair, {FITS[result.settings.fit]}",
         result.simulated,
         rows="In distress",
         columns="Affected",
         unit=unit,
         hover="%{y} in distress, on %{x}: %{z:,.3~r}",
-        signed=bool((matrix < 0).any(axis=None)),
-        **{} if (matrix < 0).any(axis=None) else {"colorscale": common.EVEN_BLUES},
+        signed=signed,
+        colorscale=common.BLUE_TO_RED if signed else common.EVEN_BLUES,
     )
 
 
-def palette_of(result: CovarResult, firms: Palette) -> Palette:
+def covar_palette(result: CovarResult) -> Palette:
+    firms = palette_of(result)
     return style.SegmentPalette.of(firms) if result.settings.by == "segment" else firms

@@ -73,6 +73,6 @@ def with_intervals(summary: pd.DataFrame, prefix: str = "") -> pd.DataFrame:
     )
     return summary.assign(
         rank=rank,
-        interval=formats.intervals(lower, upper, formats.whole if prefix else formats.percent),
+        interval=formats.intervals(lower, upper, FIGURES[f"{prefix}delta_covar"].write),
         rank_interval=formats.intervals(best, worst, formats.whole),
     )

@@ -1,26 +1,28 @@
 """The charts that explain one firm's ΔCoVaR."""
 
-import pandas as pd
 import plotly.graph_objects as go
 
 from sysrisk.analyses.covar.analysis import CovarResult
-from sysrisk.analyses.covar.charts import FITS, period
+from sysrisk.analyses.covar.charts import FITS, covar_palette
 from sysrisk.analyses.covar.explanation import explain, sides
 from sysrisk.present import formats
+from sysrisk.present.backdrop import crises_of
 from sysrisk.present.charts import comparing, style
 from sysrisk.present.charts.comparing import HEIGHT
+from sysrisk.present.wording import period
 
 # The share of dates that the first view holds. The others would squash them.
 IN_VIEW = 0.99
 
 
-def _names(result: CovarResult, label: str) -> tuple[str, str]:
+def _names(result: CovarResult, firm: str) -> tuple[str, str]:
     """Who is in distress, and who is affected."""
+    label = covar_palette(result).label(firm)
     return ("System", label) if result.settings.direction == "exposure" else (label, "System")
 
 
-def returns(result: CovarResult, firm: str, label: str, crises: pd.DataFrame | None) -> go.Figure:
-    series, names = sides(result, firm), _names(result, label)
+def returns(result: CovarResult, firm: str) -> go.Figure:
+    series, names = sides(result, firm), _names(result, firm)
     title = f"Returns, VaR and CoVaR, {FITS[result.settings.fit]}"
     figure = comparing.time_figure(title, "", result.simulated, series.index, HEIGHT)
     breached = series["distressed"] < -series["var"] - 1e-12
@@ -60,12 +62,12 @@ def returns(result: CovarResult, firm: str, label: str, crises: pd.DataFrame | N
             mode="lines",
             line={"color": colour, "width": 1.2},
         )
-    style.shade_crises(figure, crises, series.index, named=False)
+    style.shade_crises(figure, crises_of(result), series.index, named=False)
     return figure.update_xaxes(anchor="y2")
 
 
-def quantile_lines(result: CovarResult, firm: str, label: str) -> go.Figure:
-    picture, names, settings = explain(result, firm), _names(result, label), result.settings
+def quantile_lines(result: CovarResult, firm: str) -> go.Figure:
+    picture, names, settings = explain(result, firm), _names(result, firm), result.settings
     x, y, tail = 100 * picture.distressed, 100 * picture.affected, picture.tail
     reach = 1.15 * max(float(x.abs().quantile(IN_VIEW)), 100 * abs(picture.distress))
     depth = 1.15 * max(float(y.abs().quantile(IN_VIEW)), abs(100 * tail.at(-reach / 100)))
@@ -102,17 +104,8 @@ def quantile_lines(result: CovarResult, firm: str, label: str) -> go.Figure:
     usual, distress = 100 * picture.usual, 100 * picture.distress
     high, low = 100 * tail.at(picture.usual), 100 * tail.at(picture.distress)
     for at, name in ((distress, "In distress:<br>at its VaR"), (usual, "At its<br>median")):
-        figure.add_vline(at, line={"color": style.MUTED, "width": 1, "dash": "dot"})
-        figure.add_annotation(
-            x=at,
-            y=1,
-            yref="paper",
-            text=name,
-            xanchor="center",
-            yanchor="bottom",
-            showarrow=False,
-            font={"size": 11, "color": style.MUTED},
-        )
+        figure.add_vline(at, line=style.GUIDE_LINE)
+        figure.add_annotation(style.footnote(name, x=at, y=1), xref=None, xanchor="center")
     figure.add_scatter(
         x=[distress, usual, usual],
         y=[low, low, high],

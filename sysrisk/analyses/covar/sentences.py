@@ -8,8 +8,9 @@ from sysrisk.analyses.covar.coefficients import is_beta
 from sysrisk.analyses.covar.figures import with_intervals
 from sysrisk.analyses.covar.settings import PREFIXES
 from sysrisk.core.words import counted
-from sysrisk.dataset.calendar import FREQUENCIES
 from sysrisk.present import formats
+from sysrisk.present.backdrop import names_of
+from sysrisk.present.wording import period
 
 LEADS = {
     "contribution": "{} adds most to the system's tail risk",
@@ -18,15 +19,15 @@ LEADS = {
 }
 
 
-def _name(result: CovarResult, names: pd.Series, firm: object) -> str:
-    return str(firm if result.settings.by == "segment" else names[str(firm)])
+def _name(result: CovarResult, firm: object) -> str:
+    return str(firm if result.settings.by == "segment" else names_of(result)[str(firm)])
 
 
 def _effect(result: CovarResult, source: str, target: str, size: float) -> str:
     settings = result.settings
-    period = FREQUENCIES[str(settings.frequency)].unit
+    span = period(settings.frequency)
     return (
-        f"With {source} in distress, the loss of {target} in a bad {period} (1 in "
+        f"With {source} in distress, the loss of {target} in a bad {span} (1 in "
         f"{1 / settings.quantile:.0f}) is on average {formats.number(100 * abs(size))} percentage "
         f"points {'smaller' if size < 0 else 'larger'}"
         + " than its usual VaR"
@@ -52,11 +53,11 @@ def _own_effect(result: CovarResult, name: str, row: pd.Series, prefix: str) -> 
     return f"{sentence} (90% interval {lower} to {upper})"
 
 
-def covar(result: CovarResult, names: pd.Series, unit: str = "percent") -> str:
+def covar(result: CovarResult, unit: str = "percent") -> str:
     prefix = PREFIXES[unit]
     column = f"{prefix}delta_covar"
     ranked = result.summary.dropna(subset=column).sort_values(column, ascending=False)
-    first = _name(result, names, ranked.index[0])
+    first = _name(result, ranked.index[0])
     effect = _own_effect(result, first, ranked.iloc[0], prefix)
     if len(ranked) == 1:
         return f"{effect}."
@@ -65,7 +66,7 @@ def covar(result: CovarResult, names: pd.Series, unit: str = "percent") -> str:
     if best.isna().all():
         size = ranked[column].iloc[1]
         size = formats.whole(size) if prefix else formats.number(100 * size)
-        return f"{lead}. {effect}; next is {_name(result, names, ranked.index[1])}, at {size}."
+        return f"{lead}. {effect}; next is {_name(result, ranked.index[1])}, at {size}."
     if rivals := int((best == 1).sum()):
         doubt = f"but within estimation error {counted(rivals, 'other')} could be first"
         return f"{lead}, {doubt}. {effect}."
@@ -73,21 +74,21 @@ def covar(result: CovarResult, names: pd.Series, unit: str = "percent") -> str:
     return f"{lead}{', by more than the estimation error' * sure}. {effect}."
 
 
-def one_firm(result: CovarResult, names: pd.Series, firm: str) -> str:
+def one_firm(result: CovarResult, firm: str) -> str:
     row = with_intervals(result.summary).loc[[firm]].iloc[0]
-    sentence = f"{_own_effect(result, _name(result, names, firm), row, '')}."
+    sentence = f"{_own_effect(result, _name(result, firm), row, '')}."
     if len(result.summary) > 1:
         doubt = "" if pd.isna(row["rank_interval"]) else f" (90% interval {row['rank_interval']})"
         sentence += f" That ranks {row['rank']:.0f} of {len(result.summary)}{doubt}."
     return sentence
 
 
-def pairs(result: CovarResult, names: pd.Series, unit: str) -> str:
+def pairs(result: CovarResult, unit: str) -> str:
     # A pair with few dates tends to give the wildest figure.
     lasting = result.pairs["observations"] >= PARTIAL * result.pairs["observations"].max()
     row = result.pairs[lasting].nlargest(1, f"{PREFIXES[unit]}delta_covar").iloc[0]
     lead = "The" if lasting.all() else "Among the pairs that cover the range, the"
-    source, target = (_name(result, names, row[side]) for side in ("source", "target"))
+    source, target = (_name(result, row[side]) for side in ("source", "target"))
     return (
         f"{lead} strongest effect{' in money' * (unit == 'money')} is that of {source} on "
         f"{target}. {_effect(result, source, target, row['delta_covar'])}."

@@ -158,15 +158,11 @@ def _extreme_warnings(firms: pd.DataFrame) -> list[Note]:
     if not (extreme := is_extreme(firms)).any():
         return []
     share = firms["expected_loss"][extreme].sum() / firms["expected_loss"].sum()
-    return [
-        Note(
-            Kind.UNTRUSTED,
-            f"For {listing(firms.index[extreme])}, the model reads extreme volatility as assets "
-            f"under half the barrier. That is {share:.0%} of the expected loss, and is not to be "
-            "trusted.",
-            firms.index[extreme],
-        )
-    ]
+    text = (
+        f"For {listing(firms.index[extreme])}, the model reads extreme volatility as assets under "
+        f"half the barrier. That is {share:.0%} of the expected loss, and is not to be trusted."
+    )
+    return [Note(Kind.UNTRUSTED, text, firms.index[extreme])]
 
 
 def _cds(data: Dataset, series: pd.DataFrame) -> pd.Series:

@@ -8,8 +8,8 @@ from sysrisk.analyses.credit import merton
 from sysrisk.analyses.credit.analysis import CreditResult
 from sysrisk.analyses.credit.figures import FIGURES
 from sysrisk.present import formats
+from sysrisk.present.backdrop import crises_of, palette_of
 from sysrisk.present.charts import common, comparing, style
-from sysrisk.present.charts.style import Palette
 from sysrisk.present.figures import MONEY
 
 HEIGHT = 340
@@ -44,24 +44,20 @@ def _line(
 
 
 def history(
-    result: CreditResult,
-    column: str,
-    palette: Palette,
-    highlighted: list[str],
-    crises: pd.DataFrame | None,
+    result: CreditResult, highlighted: list[str], column: str = "distance_to_default"
 ) -> go.Figure:
     title, unit, scale = FIGURES[column].label, FIGURES[column].unit, FIGURES[column].write.scale
     firms = scale * result.series.pivot(index="date", columns="firm", values=column)
     figure = comparing.time_figure(title, unit, result.simulated, firms.index, comparing.HEIGHT)
-    comparing.firm_lines(figure, firms, palette, highlighted, ranged=False)
+    comparing.firm_lines(figure, firms, palette_of(result), highlighted, ranged=False)
     for (name, total), dash in zip(SYSTEM_LINES[column].items(), style.DASHES, strict=False):
         _line(figure, name, scale * result.history[total], style.ACCENT, dash, 2.2)
-    style.shade_crises(figure, crises, firms.index)
+    style.shade_crises(figure, crises_of(result), firms.index)
     return figure
 
 
 def ranking(
-    result: CreditResult, column: str, palette: Palette, highlighted: list[str]
+    result: CreditResult, highlighted: list[str], column: str = "distance_to_default"
 ) -> go.Figure:
     by_loss = column == "expected_loss"
     order = result.firms.sort_values(
@@ -69,7 +65,7 @@ def ranking(
     )
     title = "Largest expected loss" if by_loss else "Nearest default"
     return comparing.bars(
-        order[column], FIGURES[column], palette, highlighted, title, result.simulated
+        order[column], FIGURES[column], palette_of(result), highlighted, title, result.simulated
     )
 
 
@@ -77,14 +73,14 @@ def _own(result: CreditResult, firm: str) -> pd.DataFrame:
     return result.series[result.series["firm"] == firm].set_index("date")
 
 
-def assets(result: CreditResult, firm: str, crises: pd.DataFrame | None) -> go.Figure:
+def assets(result: CreditResult, firm: str) -> go.Figure:
     own = _own(result, firm)
     figure = comparing.time_figure(
         "Implied assets and the barrier", MONEY, result.simulated, own.index, HEIGHT
     )
     _line(figure, "Implied assets", own["assets"], style.ACCENT)
     _line(figure, "Barrier", own["barrier"], style.WARM, "dot")
-    style.shade_crises(figure, crises, own.index, named=False)
+    style.shade_crises(figure, crises_of(result), own.index, named=False)
     return figure.update_yaxes(rangemode="normal")
 
 
@@ -156,13 +152,8 @@ def volatility(result: CreditResult, firm: str) -> go.Figure:
     figure = comparing.time_figure(title, "Log return, %", result.simulated, own.index, HEIGHT)
     _line(figure, "Return", 100 * own["return"], style.GREY, width=0.8)
     for sign in (2, -2):
-        _line(
-            figure,
-            "± 2 standard deviations",
-            100 * sign * own["volatility"],
-            style.ACCENT,
-            width=1.2,
-        )
+        edge = 100 * sign * own["volatility"]
+        _line(figure, "± 2 standard deviations", edge, style.ACCENT, width=1.2)
     figure.data[-1].update(showlegend=False, hoverinfo="skip")
     return figure
 
@@ -181,9 +172,9 @@ def spreads(result: CreditResult, firm: str) -> go.Figure:
     return figure
 
 
-def against_cds(result: CreditResult, palette: Palette) -> go.Figure:
-    names = {"distance_to_default": "Distance to default", "cds": "CDS spread, basis points"}
-    title, points = "Does the CDS market agree?", result.firms[list(names)].dropna()
-    if points.empty:
+def against_cds(result: CreditResult) -> go.Figure:
+    title, points = "Does the CDS market agree?", result.firms[["distance_to_default", "cds"]]
+    if points.dropna().empty:
         return common.nothing(title, "Add cds.csv to compare.", result.simulated, 140)
-    return comparing.scatter(points.rename(columns=names), palette, title, result.simulated, 400)
+    points.columns = pd.Index([FIGURES["distance_to_default"].label, "CDS spread, basis points"])
+    return comparing.scatter(points, palette_of(result), title, result.simulated, 400)

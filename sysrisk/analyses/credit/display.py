@@ -1,22 +1,23 @@
 """How default risk is shown away from the page."""
 
+import pandas as pd
+
 from sysrisk.analyses.credit import charts, sentences
 from sysrisk.analyses.credit.analysis import CreditResult
 from sysrisk.analyses.credit.figures import FIGURES
-from sysrisk.present.display import Display, Scene
-
-DISTANCE = "distance_to_default"
+from sysrisk.present.display import Display, Highlighting
 
 
-def _nearest(scene: Scene[CreditResult]) -> list[str]:
-    last = scene.result.series.sort_values(["date", DISTANCE], ascending=[False, True])["firm"]
-    return scene.highlighted(last, last.unique()[:2])
+def _nearest_default(result: CreditResult) -> pd.Series:
+    """Those that no longer trade come last."""
+    order = result.series.sort_values(["date", "distance_to_default"], ascending=[False, True])
+    return order["firm"]
 
 
 DISPLAYS = {
     CreditResult: Display[CreditResult](
         figures=FIGURES,
-        says=lambda s: [sentences.credit(s.result, s.names)],
+        sentences=lambda r: [sentences.credit(r)],
         table="firms",
         columns=(
             "equity",
@@ -27,13 +28,13 @@ DISPLAYS = {
         ),
         rank="distance_to_default",
         plots={
-            "history": lambda s: charts.history(
-                s.result, DISTANCE, s.palette, _nearest(s), s.crises
+            "history": Highlighting(charts.history, _nearest_default, 2),
+            "ranking": Highlighting(charts.ranking, _nearest_default, 2),
+            "against_cds": charts.against_cds,
+            "assets": Highlighting(lambda r, firms: charts.assets(r, firms[0]), _nearest_default),
+            "distribution": Highlighting(
+                lambda r, firms: charts.distribution(r, firms[0]), _nearest_default
             ),
-            "ranking": lambda s: charts.ranking(s.result, DISTANCE, s.palette, _nearest(s)),
-            "against_cds": lambda s: charts.against_cds(s.result, s.palette),
-            "assets": lambda s: charts.assets(s.result, _nearest(s)[0], s.crises),
-            "distribution": lambda s: charts.distribution(s.result, _nearest(s)[0]),
         },
     )
 }

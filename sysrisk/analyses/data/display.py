@@ -7,29 +7,30 @@ from sysrisk.analyses.data.analysis import CheckResult
 from sysrisk.analyses.data.coverage import Coverage, shares_with_value
 from sysrisk.analyses.data.figures import FIGURES
 from sysrisk.core.errors import InputError
-from sysrisk.present.display import Display, Scene
+from sysrisk.present.backdrop import names_of
+from sysrisk.present.display import Display
 
 
-def _coverage(scene: Scene[CheckResult]) -> go.Figure:
-    if (long := scene.result.prices).empty:
+def _coverage(result: CheckResult) -> go.Figure:
+    if (long := result.prices).empty:
         raise InputError("This chart needs the table of prices, which is empty.")
     table = long.pivot(index="date", columns="firm", values=long.columns[-1])
     present = table > 0 if "price" in long else table.notna()
-    shares = shares_with_value(present.reindex(columns=scene.result.firms.index, fill_value=False))
-    return charts.coverage(shares, scene.names, scene.result.simulated)
+    shares = shares_with_value(present.reindex(columns=result.firms.index, fill_value=False))
+    return charts.coverage(shares, names_of(result), result.simulated)
 
 
 DISPLAYS = {
     CheckResult: Display[CheckResult](
         figures=FIGURES,
-        says=lambda s: [sentences.counted_findings(s.result)],
+        sentences=lambda r: [sentences.counted_findings(r)],
         table="findings",
         columns=("date", "message", "repair"),
         plots={"coverage": _coverage},
     ),
     Coverage: Display[Coverage](
         figures=FIGURES,
-        says=lambda s: [sentences.selection(s.result)],
+        sentences=lambda r: [sentences.selection(r)],
         table="firms",
         columns=("first", "last", "coverage", "change"),
         plots={},

@@ -75,29 +75,21 @@ def risk_drivers(data: Dataset, settings: DriverSettings) -> DriversResult:
 
     main = found["all"]
     if main.fit["clusters"] < FEW_CLUSTERS:
-        warnings.insert(
-            0,
-            Note(
-                Kind.ROUGH,
-                f"With only {main.fit['clusters']} firms as clusters, the standard errors and "
-                "bands are too narrow. The jackknife's p-values are safer.",
-            ),
+        rough = (
+            f"With only {main.fit['clusters']} firms as clusters, the standard errors and bands "
+            "are too narrow. The jackknife's p-values are safer."
         )
+        warnings.insert(0, Note(Kind.ROUGH, rough))
     described = rows[["delta_covar", *factors, *central.tables]]
     means = described.groupby("firm").mean()
     if len(extreme := means.index[means["var"] > EXTREME * means["var"].median()]):
         usual = rows[~rows.index.get_level_values("firm").isin(extreme)]
         found |= _every_form(usual, {WITHOUT_EXTREMES: terms["all"]}, periods, "", warnings)
-        warnings.insert(
-            0,
-            Note(
-                Kind.CAVEAT,
-                f"The mean VaR of {listing(extreme)} is over {EXTREME} times the median firm's, "
-                "often through one extreme return. The main regression is repeated without such "
-                "firms.",
-                extreme,
-            ),
+        caveat = (
+            f"The mean VaR of {listing(extreme)} is over {EXTREME} times the median firm's, often "
+            "through one extreme return. The main regression is repeated without such firms."
         )
+        warnings.insert(0, Note(Kind.CAVEAT, caveat, extreme))
     regressed = set(main.design.index.get_level_values("firm"))
     unused = [firm for firm in data.firms.index if firm not in regressed]
     left_out = dict.fromkeys(unused, "no quarter of it has every variable") | central.left_out

@@ -44,10 +44,7 @@ def centralities(data: Dataset, settings: DriverSettings) -> Centralities:
 
 def _of_loans(data: Dataset, settings: DriverSettings, name: str) -> Centralities:
     result = loan_centrality(data, LoanSettings.taken_from(settings))
-    lenders, history = (
-        data.firms.index.difference(result.left_out.index, sort=False),
-        result.history,
-    )
+    lenders = data.firms.index.difference(result.left_out.index, sort=False)
     if lenders.empty:
         raise InputError(
             "No loan names a selected firm. Map the lenders to firms in mergers.csv (lender, "
@@ -57,7 +54,7 @@ def _of_loans(data: Dataset, settings: DriverSettings, name: str) -> Centralitie
     for column in CENTRALITIES:
         if result.series[column].notna().any():
             table = result.series.pivot(index="date", columns="lender", values=column)
-            table = table.reindex(index=history.index, columns=lenders).fillna(0.0)
+            table = table.reindex(index=result.history.index, columns=lenders).fillna(0.0)
             # With no network at all, a zero would say nothing about the firm.
             table[~table.any(axis=1)] = np.nan
             tables[column] = table.to_period("Q")

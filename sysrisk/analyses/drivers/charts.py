@@ -7,8 +7,8 @@ from sysrisk.analyses.drivers import journal
 from sysrisk.analyses.drivers.analysis import DriversResult
 from sysrisk.analyses.drivers.settings import FACTORS
 from sysrisk.analyses.loans.charts import by_quarter
+from sysrisk.present.backdrop import palette_of
 from sysrisk.present.charts import common, comparing, style
-from sysrisk.present.charts.style import Palette
 
 HEIGHT = comparing.HEIGHT
 EFFECT = "Effect on ΔCoVaR, in standard deviations"
@@ -111,36 +111,21 @@ def yearly_effects(result: DriversResult) -> go.Figure:
     return figure
 
 
-def quadrants(result: DriversResult, palette: Palette) -> go.Figure:
+def quadrants(result: DriversResult) -> go.Figure:
     points = pd.DataFrame(
         {"Mean centrality": result.firms["centrality"], "Mean VaR, %": 100 * result.firms["var"]}
     )
-    figure = comparing.scatter(
-        points, palette, "Who is both central and risky", result.simulated, HEIGHT
-    )
-    line = {"color": style.MUTED, "width": 1, "dash": "dot"}
-    figure.add_vline(points.iloc[:, 0].mean(), line=line).add_hline(
-        points.iloc[:, 1].mean(), line=line
-    )
-    corner = {
-        "x": 1,
-        "y": 0,
-        "xref": "paper",
-        "yref": "paper",
-        "yanchor": "bottom",
-        "showarrow": False,
-    }
-    return figure.add_annotation(
-        text="Dotted lines: the averages", font={"size": 11, "color": style.MUTED}, **corner
-    )
+    title = "Who is both central and risky"
+    figure = comparing.scatter(points, palette_of(result), title, result.simulated)
+    across, up = points.mean()
+    figure.add_vline(across, line=style.GUIDE_LINE).add_hline(up, line=style.GUIDE_LINE)
+    return figure.add_annotation(style.footnote("Dotted lines: the averages", x=1, y=0))
 
 
-def history(
-    result: DriversResult, palette: Palette, highlighted: list[str], crises: pd.DataFrame | None
-) -> go.Figure:
+def history(result: DriversResult, highlighted: list[str]) -> go.Figure:
     table = result.centrality.pivot(index="date", columns="firm", values="centrality")
     unit = journal.label(str(result.settings.centrality))
-    return by_quarter(table, unit, result.simulated, palette, highlighted, crises)
+    return by_quarter(result, table, unit, highlighted)
 
 
 def persistence(result: DriversResult) -> go.Figure:

@@ -24,10 +24,8 @@ def moderated(factors: list[str], moderator: str = CENTRALITY) -> list[Term]:
 
 def terms_by_form(factors: list[str], periods: pd.DataFrame) -> dict[str, list[Term] | str]:
     """Or why the data do not allow a form. `periods` is for the rows that have every factor."""
-    main, years = (
-        moderated(factors),
-        [y for y in periods if str(y).isdecimal() and periods[y].any()],
-    )
+    main = moderated(factors)
+    years = [y for y in periods if str(y).isdecimal() and periods[y].any()]
     forms: dict[str, list[Term] | str] = {"all": main}
     forms |= {name.replace("_", "-"): moderated([name]) for name in factors}
     forms["crisis"] = "it needs quarters both inside and outside the crises of crises.csv"

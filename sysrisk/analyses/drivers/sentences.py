@@ -1,12 +1,11 @@
 """On whether centrality amplifies risk."""
 
-import pandas as pd
-
 from sysrisk.analyses.drivers.analysis import MAIN_TERM, WITHOUT_EXTREMES, DriversResult
 from sysrisk.analyses.drivers.regression import LEVEL
 from sysrisk.analyses.network.kinds import ESTIMATED
 from sysrisk.core.words import listing
 from sysrisk.present import formats
+from sysrisk.present.backdrop import names_of
 
 
 def drivers(result: DriversResult) -> str:
@@ -40,18 +39,14 @@ def drivers(result: DriversResult) -> str:
     )
 
 
-def central_and_risky(result: DriversResult, names: pd.Series) -> str:
-    firms, stayed = (
-        result.firms.sort_values("centrality", ascending=False),
-        result.persistence["stayed"],
-    )
-    both = firms.index[
-        (firms[["centrality", "var"]] > firms[["centrality", "var"]].mean()).all(axis=1)
-    ]
+def central_and_risky(result: DriversResult) -> str:
+    firms = result.firms[["centrality", "var"]].sort_values("centrality", ascending=False)
+    both = names_of(result)[firms.index[(firms > firms.mean()).all(axis=1)]]
+    stayed = result.persistence["stayed"]
     sentence = "No firm is above average in both centrality and VaR."
     if len(both):
         verb = "is" if len(both) == 1 else "are"
-        sentence = f"{listing(names[both], 4)} {verb} above average in both centrality and VaR."
+        sentence = f"{listing(both, 4)} {verb} above average in both centrality and VaR."
     if stayed.isna().all():
         return sentence
     return (

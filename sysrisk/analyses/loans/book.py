@@ -148,11 +148,10 @@ def _leads(roles: pd.Series, facility: Integers) -> tuple[Booleans | None, list[
         text = f"CM6 is left out: no role is a lead arranger's, among {listing(given, 4)}."
         return None, [Note(Kind.SKIPPED, text)]
     leads = roles.isin(leading).to_numpy()
-    unled = int((np.bincount(facility, leads) == 0).sum())
-    remarks = Notes(
-        [Note(Kind.DROPPED, f"CM6 does not count {counted(unled, 'loan')} with no lead arranger.")]
-        * bool(unled)
-    )
+    remarks = Notes()
+    if unled := int((np.bincount(facility, leads) == 0).sum()):
+        text = f"CM6 does not count {counted(unled, 'loan')} with no lead arranger."
+        remarks.add(Kind.DROPPED, text)
     if others := listing(r for r in given if r not in leading and r.lower() != "participant"):
         remarks.add(Kind.DROPPED, f"CM6 does not take these roles for a lead arranger's: {others}.")
     return leads, remarks

@@ -5,7 +5,7 @@ import pandas as pd
 
 from sysrisk.core.arrays import Integers
 from sysrisk.core.errors import InputError
-from sysrisk.core.notes import Kind, Note, Notes
+from sysrisk.core.notes import Kind, Notes
 from sysrisk.core.words import listing
 from sysrisk.dataset.dataset import Dataset, with_all_firms
 from sysrisk.dataset.roles import UNDATED
@@ -36,10 +36,9 @@ class Lenders:
         self._moves = places(mergers["lender"]), places(mergers["parent"])
         self.signers = self.owners(UNDATED)[places(written)]
         matched = [f"{n} is {code}" for n, code in meant.items() if n != code and n not in by_name]
-        self.warnings = Notes(
-            [Note(Kind.READING, f"Lenders matched by spelling: {listing(matched, 4)}.")]
-            * bool(matched)
-        )
+        self.warnings = Notes()
+        if matched:
+            self.warnings.add(Kind.READING, f"Lenders matched by spelling: {listing(matched, 4)}.")
         lending = {meant[name] for name in (*written.unique(), *mergers["parent"])}
         if idle := listing((name for name in mergers["lender"] if meant[name] not in lending), 4):
             self.warnings.add(Kind.READING, f"The mergers name lenders that have no loan: {idle}.")

@@ -1,14 +1,12 @@
 """On loan centrality."""
 
-import pandas as pd
-
 from sysrisk.analyses.loans.analysis import LoanResult
 from sysrisk.core.words import counted
 from sysrisk.present import formats
 from sysrisk.present.wording import leaders
 
 
-def loans(result: LoanResult, names: pd.Series) -> str:
+def loans(result: LoanResult) -> str:
     totals, lenders = result.history.iloc[-1], result.lenders
     sentence = (
         f"In the quarter to {formats.day(result.as_of)}, {counted(totals['lenders'], 'lender')} "
@@ -16,6 +14,5 @@ def loans(result: LoanResult, names: pd.Series) -> str:
     )
     if not (lenders["cm1"] > 0).any():
         return sentence
-    names = names.reindex(lenders.index).fillna(lenders.index.to_series())
-    central, several = leaders(lenders["cm1"], names)
+    central, several = leaders(result, lenders["cm1"])
     return f"{sentence} {central} {'are' if several else 'is'} the most central, by CM1."

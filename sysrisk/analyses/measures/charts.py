@@ -3,60 +3,50 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from sysrisk.analyses.covar.charts import period
 from sysrisk.analyses.measures.analysis import MeasuresResult
 from sysrisk.analyses.measures.figures import FIGURES, MEASURES
 from sysrisk.present import formats
+from sysrisk.present.backdrop import crises_of, palette_of
 from sysrisk.present.charts import common, comparing, style
-from sysrisk.present.charts.style import Palette
 from sysrisk.present.figures import MONEY
+from sysrisk.present.wording import period
 
 HEIGHT = 390
-# What each is multiplied by for display, and the unit that gives.
 
 
 def _unit(result: MeasuresResult, measure: str) -> tuple[int, str]:
+    """What the measure is multiplied by for display, and the unit that gives."""
     shown = FIGURES[measure]
     return shown.write.scale, shown.unit.replace("period", period(result.settings.frequency))
 
 
-def ranking(result: MeasuresResult, palette: Palette, measure: str) -> go.Figure:
+def ranking(result: MeasuresResult, measure: str) -> go.Figure:
     scale, unit = _unit(result, measure)
     values = scale * result.firms[measure].dropna()
-    return common.ranked_bars(values, palette, MEASURES[measure], unit, result.simulated)
+    return common.ranked_bars(values, palette_of(result), MEASURES[measure], unit, result.simulated)
 
 
-def firm_history(
-    result: MeasuresResult,
-    palette: Palette,
-    measure: str,
-    highlighted: list[str],
-    crises: pd.DataFrame | None,
-) -> go.Figure:
+def firm_history(result: MeasuresResult, measure: str, highlighted: list[str]) -> go.Figure:
     scale, unit = _unit(result, measure)
     series = scale * result.firm_history.pivot(index="date", columns="firm", values=measure)
     title = f"{MEASURES[measure]} by firm, point in time"
     figure = comparing.time_figure(title, unit, result.simulated, series.index, HEIGHT)
-    comparing.firm_lines(figure, series, palette, highlighted, ranged=True)
+    comparing.firm_lines(figure, series, palette_of(result), highlighted, ranged=True)
     if measure == "leverage":
         # It runs to thousands as a market cap nears zero.
         figure.update_yaxes(type="log", dtick="D2", tickformat=",~r")
-    style.shade_crises(figure, crises, series.index)
+    style.shade_crises(figure, crises_of(result), series.index)
     return figure
 
 
-def total_srisk(result: MeasuresResult, palette: Palette, crises: pd.DataFrame | None) -> go.Figure:
+def total_srisk(result: MeasuresResult) -> go.Figure:
     """Stacked by segment."""
+    palette, crises = palette_of(result), crises_of(result)
     rows = result.firm_history.dropna(subset="srisk")
     by = [rows["date"], rows["firm"].map(palette.firms["segment"])]
     table = rows["srisk"].clip(lower=0).groupby(by).sum().unstack(fill_value=0)
-    figure = comparing.time_figure(
-        "Total SRISK, point in time" + ", with crises shaded" * (crises is not None),
-        MONEY,
-        result.simulated,
-        table.index,
-        HEIGHT,
-    )
+    title = "Total SRISK, point in time" + ", with crises shaded" * (crises is not None)
+    figure = comparing.time_figure(title, MONEY, result.simulated, table.index, HEIGHT)
     dates = style.days(table.index)
     for segment in (name for name in palette.firms["segment"].unique() if name in table):
         colour = palette.segment_colour(segment)
@@ -80,7 +70,7 @@ def total_srisk(result: MeasuresResult, palette: Palette, crises: pd.DataFrame |
     return figure.update_yaxes(hoverformat=",.0f")
 
 
-def absorption(result: MeasuresResult, crises: pd.DataFrame | None) -> go.Figure:
+def absorption(result: MeasuresResult) -> go.Figure:
     history = result.history
     names = {
         "absorption_ratio": "Equity returns: the top fifth of components",
@@ -97,7 +87,7 @@ def absorption(result: MeasuresResult, crises: pd.DataFrame | None) -> go.Figure
     )
     lines = {"% of variance": ratios, count: history["components"].to_frame("Components")}
     common.strips(figure, lines, [2, 1], 0.06)
-    style.shade_crises(figure, crises, history.index, named=False)
+    style.shade_crises(figure, crises_of(result), history.index, named=False)
     return figure
 
 
@@ -130,7 +120,7 @@ def record(result: MeasuresResult, name: str) -> go.Figure:
     )
 
 
-def losses(result: MeasuresResult, palette: Palette, name: str, measure: str) -> go.Figure:
+def losses(result: MeasuresResult, name: str, measure: str) -> go.Figure:
     firms = result.track_firms[result.track_firms["period"] == name].set_index("firm")
     row = result.track_record[result.track_record["period"] == name].iloc[0]
     scale, unit = _unit(result, measure)
@@ -139,4 +129,4 @@ def losses(result: MeasuresResult, palette: Palette, name: str, measure: str) ->
         f"% of share price lost by {formats.day(row['end'])}": 100 * firms["loss"],
     }
     title = f"{MEASURES[measure]} before, and the loss after"
-    return comparing.scatter(pd.DataFrame(points), palette, title, result.simulated, 420)
+    return comparing.scatter(pd.DataFrame(points), palette_of(result), title, result.simulated, 420)

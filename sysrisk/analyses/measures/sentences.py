@@ -7,6 +7,7 @@ from sysrisk.analyses.measures.figures import FIGURES, MEASURES
 from sysrisk.analyses.measures.track import CHOSEN
 from sysrisk.core.words import counted
 from sysrisk.present import formats
+from sysrisk.present.backdrop import names_of
 from sysrisk.present.wording import on
 
 
@@ -15,21 +16,19 @@ def _correlation(row: pd.Series) -> str:
     return f"{found} (90% interval {lower} to {upper})"
 
 
-def measures(result: MeasuresResult, names: pd.Series) -> str:
+def measures(result: MeasuresResult) -> str:
     """SRISK, or MES where the data give none."""
     system, settings = result.system.iloc[0], result.settings
     if pd.isna(system["srisk"]):
-        return measure(result, names, "mes")
+        return measure(result, "mes")
     fall = (
         f"If the system fell {100 * settings.crisis_size:g}% from where it stood{on(result.as_of)}"
     )
-    ratio, among = (
-        f"{100 * settings.capital_ratio:g}% capital ratio",
-        int(system["firms_with_srisk"]),
-    )
+    ratio = f"{100 * settings.capital_ratio:g}% capital ratio"
     if not system["firms_short"]:
         return f"{fall}, no firm would fall short of the {ratio}."
-    first = str(result.firms["srisk"].idxmax())
+    first, names = str(result.firms["srisk"].idxmax()), names_of(result)
+    among = int(system["firms_with_srisk"])
     return (
         f"{fall}, {system['firms_short']:.0f} of {counted(among, 'firm')} would lack "
         f"{formats.whole(system['srisk'])} in all to keep the {ratio}. {names[first]} lacks most, "
@@ -37,8 +36,8 @@ def measures(result: MeasuresResult, names: pd.Series) -> str:
     )
 
 
-def measure(result: MeasuresResult, names: pd.Series, name: str) -> str:
-    values = result.firms[name]
+def measure(result: MeasuresResult, name: str) -> str:
+    values, names = result.firms[name], names_of(result)
     sentence = (
         f"{names[str(values.idxmax())]} ranks first by {in_sentence(name)}{on(result.as_of)}, at "
         f"{FIGURES[name].write(values.max())}."

@@ -7,20 +7,18 @@ import plotly.graph_objects as go
 from sysrisk.analyses.network import links
 from sysrisk.analyses.network.analysis import NetworkResult
 from sysrisk.analyses.network.figures import FIGURES, STRENGTHS, in_display_units
-from sysrisk.dataset.calendar import FREQUENCIES
+from sysrisk.present.backdrop import crises_of, names_of, palette_of
 from sysrisk.present.charts import common, style
-from sysrisk.present.charts.style import Palette
+from sysrisk.present.wording import period
 
 
-def matrix(
-    result: NetworkResult, edges: pd.DataFrame, order: list[str], palette: Palette
-) -> go.Figure:
+def matrix(result: NetworkResult, edges: pd.DataFrame, order: list[str]) -> go.Figure:
     """Of `sized` edges."""
     table = edges.pivot(index="source", columns="target", values="size")
     unit = links.size_unit(result)
     figure = common.heat_map(
         table.reindex(index=order, columns=order),
-        palette.codes.to_dict(),
+        palette_of(result).codes.to_dict(),
         "Links from each row to each column",
         result.simulated,
         rows="Source of risk",
@@ -44,26 +42,24 @@ def flows(result: NetworkResult, table: pd.DataFrame) -> go.Figure:
     )
 
 
-def strengths(result: NetworkResult, palette: Palette, column: str) -> go.Figure:
+def strengths(result: NetworkResult, column: str) -> go.Figure:
     kind = str(result.settings.kind)
     title = {"out_strength": "Emitters: risk sent", "in_strength": "Receivers: risk received"}
     values = in_display_units(result.nodes, kind)[column]
     unit = STRENGTHS[kind][1]
-    return common.ranked_bars(values, palette, title[column], unit, result.simulated)
+    return common.ranked_bars(values, palette_of(result), title[column], unit, result.simulated)
 
 
-def firm_tail(
-    result: NetworkResult, firm: str, palette: Palette, crises: pd.DataFrame | None
-) -> go.Figure:
+def firm_tail(result: NetworkResult, firm: str) -> go.Figure:
     """Faizliev's Figure 1. Losses are drawn below zero, with the returns."""
     own = 100 * result.series[result.series["firm"] == firm].set_index("date").drop(columns="firm")
-    period = FREQUENCIES[str(result.settings.frequency)].unit
+    unit = f"Return in a {period(result.settings.frequency)}, %"
     figure = style.new_figure(
-        f"{palette.firms['name'][firm]}: returns against VaR and network CoVaR",
+        f"{names_of(result)[firm]}: returns against VaR and network CoVaR",
         result.simulated,
         470,
         xaxis=style.DATE_AXIS,
-        yaxis={"title": {"text": f"Return in a {period}, %"}, "hoverformat": ".2f"},
+        yaxis={"title": {"text": unit}, "hoverformat": ".2f"},
         hovermode="x unified",
         legend={**style.LEGEND_BELOW, "y": -0.08},
         margin={"t": 44},
@@ -88,5 +84,5 @@ def firm_tail(
         name = FIGURES[column].label
         figure.add_scatter(x=dates, y=-own[column], name=name, mode="lines", line=line)
     figure.layout.xaxis.range = style.days([own.index[0], own.index[-1] + pd.Timedelta(days=2)])
-    style.shade_crises(figure, crises, own.index)
+    style.shade_crises(figure, crises_of(result), own.index)
     return figure

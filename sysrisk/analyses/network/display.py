@@ -9,42 +9,41 @@ from sysrisk.analyses.network.graphml import graphml
 from sysrisk.analyses.network.history import History
 from sysrisk.analyses.network.periods import PeriodsResult
 from sysrisk.core.errors import InputError
-from sysrisk.present.display import Display, Scene
+from sysrisk.present.display import Display
 
 
-def _matrix(scene: Scene[NetworkResult]) -> go.Figure:
-    order = scene.result.nodes.sort_values("out_strength", ascending=False, kind="stable").index
-    return charts.matrix(scene.result, links.sized(scene.result), list(order), scene.palette)
+def _matrix(result: NetworkResult) -> go.Figure:
+    order = result.nodes.sort_values("out_strength", ascending=False, kind="stable").index
+    return charts.matrix(result, links.sized(result), list(order))
 
 
-def _history(scene: Scene[NetworkResult]) -> go.Figure:
-    result = scene.result
+def _history(result: NetworkResult) -> go.Figure:
     if len(result.history) < 2:
         raise InputError("This result has only one date, so it has no history.")
-    history = History(result.history, result.node_history, result.flow_history, [], [])
-    return history_charts.totals(history, str(result.settings.kind), scene.backdrop)
+    kind, tables = str(result.settings.kind), (result.node_history, result.flow_history)
+    return history_charts.totals(History(kind, result.history, *tables, [], [], result._backdrop))
 
 
 DISPLAYS = {
     NetworkResult: Display[NetworkResult](
         figures=FIGURES,
-        says=lambda s: [sentences.network(s.result, s.names)],
+        sentences=lambda r: [sentences.network(r)],
         table="nodes",
         columns=("out_strength", "in_strength", "out_degree", "in_degree", "centrality"),
         rank="out_strength",
         plots={
             "matrix": _matrix,
             "history": _history,
-            "sent": lambda s: charts.strengths(s.result, s.palette, "out_strength"),
-            "received": lambda s: charts.strengths(s.result, s.palette, "in_strength"),
+            "sent": lambda r: charts.strengths(r, "out_strength"),
+            "received": lambda r: charts.strengths(r, "in_strength"),
         },
         files={".graphml": graphml},
     ),
     PeriodsResult: Display[PeriodsResult](
         figures=FIGURES,
-        says=lambda s: [sentences.periods(s.result)],
+        sentences=lambda r: [sentences.periods(r)],
         table="periods",
         columns=("firms", "edges", "total_strength", "hhi", "density"),
-        plots={"correlations": lambda s: history_charts.correlations(s.result)},
+        plots={"correlations": history_charts.correlations},
     ),
 }

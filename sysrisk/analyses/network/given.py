@@ -42,11 +42,8 @@ class GivenNetwork:
     def warnings(self, history: bool) -> list[Note]:
         data, role = self._data, str(self.settings.kind)
         looks_back = data.as_of is not None and (history or data.end is not None)
-        undated = Note(
-            Kind.ASSUMED,
-            f"The {role} have no date, so they are taken to be the same on every date.",
-        )
-        assumed = [undated] * (looks_back and self._snapshots[0] == UNDATED)
+        undated = f"The {role} have no date, so they are taken to be the same on every date."
+        assumed = [Note(Kind.ASSUMED, undated)] * (looks_back and self._snapshots[0] == UNDATED)
         return [*moved_as_of(data), *rows_after_prices(data, role), *assumed]
 
     def dates(self) -> pd.DatetimeIndex:

@@ -6,6 +6,7 @@ from typing import Any
 from sysrisk.analyses.network.analysis import NetworkResult
 from sysrisk.core.resources import late_import
 from sysrisk.present import export
+from sysrisk.present.backdrop import firms_of
 
 
 def graphml(result: NetworkResult) -> bytes:
@@ -15,7 +16,7 @@ def graphml(result: NetworkResult) -> bytes:
 
     about: dict[Any, str] = export.about(result).groupby("item")["value"].agg(" ".join).to_dict()
     graph = nx.DiGraph(**about)
-    nodes = result._backdrop.firms[["name", "segment"]].join(result.nodes, how="right")
+    nodes = firms_of(result)[["name", "segment"]].join(result.nodes, how="right")
     graph.add_nodes_from(nodes.to_dict("index").items())
     graph.add_edges_from(
         (edge.pop("source"), edge.pop("target"), edge) for edge in result.edges.to_dict("records")

@@ -19,7 +19,9 @@ from sysrisk.analyses.network.settings import LinkSettings
 from sysrisk.core import work
 from sysrisk.core.arrays import Floats
 from sysrisk.core.notes import Note
+from sysrisk.core.result import Backdrop
 from sysrisk.dataset.dataset import Dataset
+from sysrisk.dataset.provenance import backdrop_of
 
 WINDOWS_SAMPLED = 12
 
@@ -31,11 +33,17 @@ class History:
     `latest_warnings` concern the last window, and `warnings` only earlier ones.
     """
 
+    kind: str
     totals: pd.DataFrame
     nodes: pd.DataFrame
     flows: pd.DataFrame
     warnings: list[Note]
     latest_warnings: list[Note]
+    _backdrop: Backdrop
+
+    @property
+    def simulated(self) -> bool:
+        return self._backdrop.simulated
 
 
 @dataclass(frozen=True)
@@ -51,7 +59,7 @@ class _Summary:
 
 class Historian:
     def __init__(self, data: Dataset, network: Network) -> None:
-        self._network = network
+        self._network, self._backdrop = network, backdrop_of(data)
         codes, self._segments = pd.factorize(data.firms["segment"])
         self._segment_of = dict(zip(data.firms.index, codes.tolist(), strict=True))
         self._one_hot = np.eye(len(self._segments))
@@ -106,7 +114,8 @@ class Historian:
             }
         )
         rows = slice(None if kept else 0)
-        return History(totals.iloc[rows], nodes.iloc[rows], flows.iloc[rows], *warnings)
+        tables = totals.iloc[rows], nodes.iloc[rows], flows.iloc[rows]
+        return History(str(self._network.settings.kind), *tables, *warnings, self._backdrop)
 
 
 def usual_weights(data: Dataset, settings: LinkSettings) -> pd.DataFrame:

@@ -9,6 +9,7 @@ from sysrisk.analyses.network.analysis import NetworkResult
 from sysrisk.analyses.network.figures import FIGURES, IN_WEIGHT_UNITS, in_display_units
 from sysrisk.analyses.network.periods import PeriodsResult
 from sysrisk.present import formats
+from sysrisk.present.backdrop import names_of
 
 MOST_EDGES = 200
 SURE = 0.8
@@ -125,7 +126,7 @@ def collapsed(matrix: pd.DataFrame, kind: str) -> tuple[pd.DataFrame, pd.DataFra
     )
 
 
-def changed(result: PeriodsResult, names: pd.Series) -> pd.DataFrame:
+def changed(result: PeriodsResult) -> pd.DataFrame:
     """The links gained and lost, with a firm or not, the largest first."""
     kind = str(result.settings.kind)
     edges = in_display_units(result.changes[result.changes["change"] != "kept"], kind)
@@ -141,6 +142,6 @@ def changed(result: PeriodsResult, names: pd.Series) -> pd.DataFrame:
         size=size,
         # Squared, since in colour the many weak links would hide the strong.
         share=(size / size.max()) ** 2 * (0.2 if kind == "granger" else 1),
-        tip=_joined(_titles(edges, names), details),
+        tip=_joined(_titles(edges, names_of(result)), details),
         classes=np.where(gained, "gained", "lost"),
     ).sort_values("size", ascending=False, kind="stable")

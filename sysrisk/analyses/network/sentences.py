@@ -8,15 +8,16 @@ from sysrisk.analyses.network.history import History
 from sysrisk.analyses.network.periods import LEAST_OVERLAP, PeriodsResult
 from sysrisk.core.words import counted, listing
 from sysrisk.present import formats
+from sysrisk.present.backdrop import names_of
 from sysrisk.present.wording import leaders, on
 
 SIGNIFICANT = 0.05
 
 
-def network(result: NetworkResult, names: pd.Series) -> str:
+def network(result: NetworkResult) -> str:
     nodes, count, totals = result.nodes, len(result.edges), result.history.iloc[-1]
     if result.settings.kind == "loans" and count:
-        central, several = leaders(nodes["cm1"], names)
+        central, several = leaders(result, nodes["cm1"])
         return (
             f"Among these {len(nodes)} lenders, {counted(count // 2, 'pair')} shared a loan in the "
             f"quarter to {formats.day(result.as_of)}. {central} {'are' if several else 'is'} the "
@@ -38,8 +39,8 @@ def network(result: NetworkResult, names: pd.Series) -> str:
         )
     if not count:
         return f"{sentence}."
-    sender, senders = leaders(nodes["out_strength"], names)
-    receiver, receivers = leaders(nodes["in_strength"], names)
+    sender, senders = leaders(result, nodes["out_strength"])
+    receiver, receivers = leaders(result, nodes["in_strength"])
     share = formats.rough_percent(nodes["out_strength"].max() / nodes["out_strength"].sum())
     if sender == receiver and not senders:
         return (
@@ -62,8 +63,8 @@ def _chance(totals: pd.Series, corrected: bool) -> str:
     return clause
 
 
-def ranking(result: NetworkResult, names: pd.Series) -> str:
-    nodes = result.nodes
+def ranking(result: NetworkResult) -> str:
+    nodes, names = result.nodes, names_of(result)
     if result.edges.empty:
         return f"The {len(nodes)} firms have no links{on(result.as_of)}, so none leads."
     sent = nodes["out_strength"][nodes["out_strength"] > 0].sort_values(ascending=False)
@@ -74,7 +75,7 @@ def ranking(result: NetworkResult, names: pd.Series) -> str:
     sentence = f"{listing(names[sent.index], 3)} {'send' if len(sent) > 1 else 'sends'} {share} of "
     sentence += f"all the risk{on(result.as_of)}."
     if nodes["betweenness"].any():
-        bridge, several = leaders(nodes["betweenness"], names)
+        bridge, several = leaders(result, nodes["betweenness"])
         sentence += f" {bridge} {'lie' if several else 'lies'} on the most paths between others."
     return sentence
 
@@ -96,12 +97,13 @@ def history(past: History, noun: str, column: str) -> str:
     )
 
 
-def firm_tail(result: NetworkResult, names: pd.Series, firm: str) -> str:
+def firm_tail(result: NetworkResult, firm: str) -> str:
     own, node = result.series[result.series["firm"] == firm].dropna(), result.nodes.loc[firm]
     # The fit runs through a few returns exactly, and rounding must not make breaches of those.
     breaches = int((own["return"] < -own["var"] - 1e-12).sum())
+    name = names_of(result)[firm]
     return (
-        f"{names[firm]}'s VaR averages {formats.percent(node['var'])} over the window, and its "
+        f"{name}'s VaR averages {formats.percent(node['var'])} over the window, and its "
         f"loss was larger on {breaches} of the {len(own):,} dates fitted. With every other firm "
         f"at its own VaR, the figure would be {formats.percent(node['network_covar'])}."
     )

@@ -102,12 +102,8 @@ def _earlier(
         raise InputError(
             f"The comparison date, {compare}, is before the first price, {data.dates[0]:%Y-%m-%d}."
         )
-    return None, [
-        Note(
-            Kind.SKIPPED,
-            "There is less than a year of prices. Choose a comparison date to see changes.",
-        )
-    ]
+    advice = "There is less than a year of prices. Choose a comparison date to see changes."
+    return None, [Note(Kind.SKIPPED, advice)]
 
 
 def _absent(now: Evidence, firms: pd.DataFrame) -> dict[str, str]:

@@ -11,8 +11,8 @@ from sysrisk.analyses.overview.watchlist import harm_column
 from sysrisk.analyses.stress import charts
 from sysrisk.analyses.stress.analysis import StressResult
 from sysrisk.present import formats
+from sysrisk.present.backdrop import crises_of, palette_of
 from sysrisk.present.charts import comparing, style
-from sysrisk.present.charts.style import Palette
 
 HEIGHT = 330
 MOST_LINKS = 8
@@ -55,13 +55,9 @@ def ranks(result: OverviewResult, firm: str) -> go.Figure:
 
 
 def against_peers(
-    result: OverviewResult,
-    column: str,
-    firm: str,
-    peers: tuple[str, pd.Index],
-    palette: Palette,
-    crises: pd.DataFrame | None,
+    result: OverviewResult, column: str, firm: str, peers: tuple[str, pd.Index]
 ) -> go.Figure:
+    palette = palette_of(result)
     (scale, unit), (group, others) = axis_of(column), peers
     title = TITLES.get(column, FIGURES[column].label)
     table = scale * profile.against(result, column, firm, others)
@@ -78,16 +74,17 @@ def against_peers(
         )
     line = {"color": palette.firm_colour(firm), "width": 2}
     figure.add_scatter(x=dates, y=table["value"], name=palette.label(firm), line=line, legendrank=1)
-    style.shade_crises(figure, crises, table.index, named=False)
+    style.shade_crises(figure, crises_of(result), table.index, named=False)
     return figure.update_traces(mode="lines" if len(dates) > 1 else "markers")
 
 
-def stress_path(result: StressResult, firm: str, palette: Palette) -> go.Figure:
-    figure = charts.paths(result, palette, [firm], result)
+def stress_path(result: StressResult, firm: str) -> go.Figure:
+    figure = charts.paths(result, [firm])
     return figure.update_layout(height=280, title_text=f"Stress path · {figure.layout.title.text}")
 
 
-def links(result: OverviewResult, firm: str, sent: bool, palette: Palette) -> go.Figure:
+def links(result: OverviewResult, firm: str, sent: bool) -> go.Figure:
+    palette = palette_of(result)
     scale, unit = STRENGTHS["tail"]
     weights = scale * profile.links(result, firm, sent)
     shown, title = weights[:MOST_LINKS], "Whom it endangers" if sent else "Who endangers it"

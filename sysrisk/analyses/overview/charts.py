@@ -5,19 +5,17 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from sysrisk.analyses.overview.analysis import OverviewResult
-from sysrisk.analyses.overview.figures import HEADLINES, axis_of
+from sysrisk.analyses.overview.figures import FIGURES, HEADLINES, axis_of
 from sysrisk.analyses.overview.settings import LARGEST_FALL, LEAST_DISTANCE
 from sysrisk.analyses.overview.watchlist import harm_column
+from sysrisk.present.backdrop import crises_of, palette_of
 from sysrisk.present.charts import comparing, style
-from sysrisk.present.charts.style import Palette
 
 HEIGHT = 320
 SKETCH = (300, 50)
 
 
-def history(
-    result: OverviewResult, name: str, crises: pd.DataFrame | None, height: int = HEIGHT
-) -> go.Figure:
+def history(result: OverviewResult, name: str, height: int = HEIGHT) -> go.Figure:
     """With the figure on the comparison date, and the values since that would be no news."""
     headline, row = HEADLINES[name], result.headlines.loc[name]
     scale, unit = axis_of(name)
@@ -44,7 +42,7 @@ def history(
             mode="markers",
             marker={"color": "white", "size": 8, "line": {"color": style.ACCENT, "width": 2}},
         )
-    style.shade_crises(figure, crises, series.index, named=False)
+    style.shade_crises(figure, crises_of(result), series.index, named=False)
     return figure
 
 
@@ -75,30 +73,17 @@ def sketch(series: pd.Series, compare: str | None) -> str:
     )
 
 
-def fragility_and_harm(result: OverviewResult, palette: Palette, height: int = 430) -> go.Figure:
+def fragility_and_harm(result: OverviewResult, height: int = 430) -> go.Figure:
     firms, harm = result.firms, harm_column(result.firms)
-    by_distance = firms["distance_to_default"].notna().any()
-    across = (
-        {
-            "Distance to default; left of the line is a sign of fragility": firms[
-                "distance_to_default"
-            ]
-        }
-        if by_distance
-        else {
-            "Percent below the year's high; right of the line is a sign of fragility": 100
-            * firms["fall"]
-        }
-    )
-    up = (
-        {"ΔCoVaR, percent": 100 * firms[harm]}
-        if harm == "delta_covar"
-        else {"ΔCoVaR, in the data's money unit": firms[harm]}
-    )
-    title = "Own fragility and harm to others"
-    figure = comparing.scatter(pd.DataFrame(across | up), palette, title, result.simulated, height)
-    figure.add_vline(
-        LEAST_DISTANCE if by_distance else 100 * LARGEST_FALL,
-        line={"color": style.WARM, "width": 1, "dash": "dot"},
-    )
+    if firms["distance_to_default"].notna().any():
+        across = "Distance to default; left of the line is a sign of fragility"
+        points, threshold = {across: firms["distance_to_default"]}, LEAST_DISTANCE
+    else:
+        across = "Percent below the year's high; right of the line is a sign of fragility"
+        points, threshold = {across: 100 * firms["fall"]}, 100 * LARGEST_FALL
+    unit = "percent" if harm == "delta_covar" else "in the data's money unit"
+    points[f"ΔCoVaR, {unit}"] = FIGURES[harm].write.scale * firms[harm]
+    title, palette = "Own fragility and harm to others", palette_of(result)
+    figure = comparing.scatter(pd.DataFrame(points), palette, title, result.simulated, height)
+    figure.add_vline(threshold, line=style.GUIDE_LINE | {"color": style.WARM})
     return figure.update_xaxes(zeroline=False)

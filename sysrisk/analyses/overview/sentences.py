@@ -12,6 +12,7 @@ from sysrisk.analyses.stress.analysis import StressResult
 from sysrisk.analyses.stress.sentences import moves
 from sysrisk.core.words import counted, listing
 from sysrisk.present import formats
+from sysrisk.present.backdrop import names_of
 
 NAMED = 5
 FIRM_FIGURES = {
@@ -38,7 +39,7 @@ class Statement:
     firm: str = ""
 
 
-def overview(result: OverviewResult, names: pd.Series) -> str:
+def overview(result: OverviewResult) -> str:
     places = result.headlines["percentile"].dropna()
     when = f"On {formats.day(result.as_of)}"
     if places.empty:
@@ -50,16 +51,16 @@ def overview(result: OverviewResult, names: pd.Series) -> str:
         for status in (rule.TROUBLE, rule.WATCH)
     )
     if len(trouble):
-        state += f" {_who(trouble, names)} {_are(trouble)} in trouble"
+        state += f" {_who(result, trouble)} {_are(trouble)} in trouble"
     else:
         state += " No firm is in trouble"
     if not len(watched):
         return f"{state}." if len(trouble) else f"{state}, and none needs watching."
-    return f"{state}; {_who(watched, names)} need{'s' * (len(watched) == 1)} watching."
+    return f"{state}; {_who(result, watched)} need{'s' * (len(watched) == 1)} watching."
 
 
-def _who(firms: Any, names: pd.Series) -> str:
-    return listing(names[list(firms)], NAMED)
+def _who(result: OverviewResult, firms: Any) -> str:
+    return listing(names_of(result)[list(firms)], NAMED)
 
 
 def _are(firms: Any) -> str:
@@ -118,10 +119,10 @@ def since(result: OverviewResult) -> str:
     return "What changed" + (f" since {formats.day(pd.Timestamp(compare))}" if compare else "")
 
 
-def changes(result: OverviewResult, names: pd.Series) -> list[Statement]:
+def changes(result: OverviewResult) -> list[Statement]:
     if result.settings.compare is None:
         return [Statement("There is no earlier date to compare with.", "")]
-    found = [*_events(result, names), *_system_moves(result), *_firm_moves(result, names)]
+    found = [*_events(result), *_system_moves(result), *_firm_moves(result)]
     verdicts = result.headlines["verdict"]
     for verdict, words in (
         ("noise", "Within the noise, and so no news: {}."),
@@ -132,8 +133,8 @@ def changes(result: OverviewResult, names: pd.Series) -> list[Statement]:
     return found
 
 
-def _events(result: OverviewResult, names: pd.Series) -> list[Statement]:
-    found = []
+def _events(result: OverviewResult) -> list[Statement]:
+    found, names = [], names_of(result)
     for event, words in (
         ("stopped", "stopped trading"),
         ("joined", "joined the watchlist"),
@@ -146,7 +147,7 @@ def _events(result: OverviewResult, names: pd.Series) -> list[Statement]:
             found.append(Statement(f"{names[firm]} {words}{last}.", "bank", firm=firm))
         elif len(rows):
             page, tab = ("banks", "") if event == "stopped" else ("overview", "firms")
-            found.append(Statement(f"{_who(rows['firm'], names)} {words}.", page, tab))
+            found.append(Statement(f"{_who(result, rows['firm'])} {words}.", page, tab))
     return found
 
 
@@ -166,7 +167,7 @@ def _system_moves(result: OverviewResult) -> list[Statement]:
     return found
 
 
-def _firm_moves(result: OverviewResult, names: pd.Series) -> list[Statement]:
+def _firm_moves(result: OverviewResult) -> list[Statement]:
     found, moved = [], result.changes[result.changes["figure"] != ""]
     for _, rows in moved.groupby(["figure", "event"], sort=False):
         most = rows.iloc[0]
@@ -174,7 +175,7 @@ def _firm_moves(result: OverviewResult, names: pd.Series) -> list[Statement]:
         way = "rose" if most["value"] > most["before"] else "fell"
         where = "at" if len(rows) == 1 else f"beyond the noise at {len(rows)} firms, most at"
         text = (
-            f"{FIRM_FIGURES[most['figure']]} {way} {where} {names[most['firm']]}, from "
+            f"{FIRM_FIGURES[most['figure']]} {way} {where} {names_of(result)[most['firm']]}, from "
             f"{write(most['before'])} to {write(most['value'])}."
         )
         found.append(Statement(text, "bank", firm=most["firm"]))
@@ -225,7 +226,7 @@ def importance(row: pd.Series) -> str:
     return ", ".join(standing(row)) or "Not in the top quarter"
 
 
-def disagreements(result: OverviewResult, names: pd.Series) -> list[Statement]:
+def disagreements(result: OverviewResult) -> list[Statement]:
     wording = {
         rule.IMPORTANT: "High in both harm and centrality, but with no sign of fragility: {}.",
         rule.SPLIT: "Harm is disputed for {}: SRISK and ΔCoVaR give ranks far apart. A falling "
@@ -233,15 +234,16 @@ def disagreements(result: OverviewResult, names: pd.Series) -> list[Statement]:
         rule.PERIPHERAL: "Fragile, but not in the top quarter by harm or centrality: {}.",
     }
     return [
-        Statement(words.format(_who(firms, names)), tab="firms")
+        Statement(words.format(_who(result, firms)), tab="firms")
         for kind, words in wording.items()
         if len(firms := result.firms.index[result.firms["disagreement"] == kind])
     ]
 
 
-def bank(result: OverviewResult, names: pd.Series, firm: str) -> str:
+def bank(result: OverviewResult, firm: str) -> str:
+    name = names_of(result)[firm]
     if firm not in result.firms.index:
-        return f"{names[firm]} has no figures now: {result.left_out['reason'][firm]}."
+        return f"{name} has no figures now: {result.left_out['reason'][firm]}."
     row = result.firms.loc[firm]
     assert isinstance(row, pd.Series)
     status = {rule.TROUBLE: "is in trouble", rule.WATCH: "needs watching"}.get(
@@ -251,7 +253,7 @@ def bank(result: OverviewResult, names: pd.Series, firm: str) -> str:
     matters = f" It is {listing(standing(row))}." if standing(row) else ""
     if not matters and pd.notna(row["harm_rank"]):
         matters = " It is not in the top quarter by harm or centrality."
-    return f"{names[firm]} {status}{why}.{matters}"
+    return f"{name} {status}{why}.{matters}"
 
 
 def stressed(result: StressResult, firm: str) -> str:
@@ -266,8 +268,9 @@ def stressed(result: StressResult, firm: str) -> str:
     )
 
 
-def details(result: OverviewResult, names: pd.Series) -> list[str]:
+def details(result: OverviewResult) -> list[str]:
     """All that the Overview page says, as lines of text."""
+    names = names_of(result)
     figures = [
         f"  {(figure := HEADLINES[str(name)]).title} ({figure.term}): "
         f"{FIGURES[str(name)].write(row['value'])}."
@@ -281,9 +284,9 @@ def details(result: OverviewResult, names: pd.Series) -> list[str]:
     ]
     parts = {
         "Headline figures": figures,
-        since(result): [f"  {said.text}" for said in changes(result, names)],
+        since(result): [f"  {said.text}" for said in changes(result)],
         "Watchlist": listed,
-        "Where the measures disagree": [f"  {said.text}" for said in disagreements(result, names)],
+        "Where the measures disagree": [f"  {said.text}" for said in disagreements(result)],
         "Not shown": [f"  {gap}" for gap in result.gaps["gap"]],
     }
     return [line for title, lines in parts.items() if lines for line in ("", title, *lines)]

@@ -11,7 +11,6 @@ import pandas as pd
 
 from sysrisk.analyses.overview import settings as rule
 
-SIGNS = ["near_default", "highly_leveraged", "fallen", "volatile"]
 # Rank column: (the figure that it ranks, whether the smallest comes first).
 RANKED = {
     "srisk_rank": ("srisk", False),

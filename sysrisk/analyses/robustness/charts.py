@@ -4,15 +4,16 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from sysrisk.analyses.covar.charts import period, unit_of
+from sysrisk.analyses.covar.charts import unit_of
 from sysrisk.analyses.covar.settings import PREFIXES
 from sysrisk.analyses.robustness.analysis import SYSTEM_LOSS, StatesResult
 from sysrisk.analyses.robustness.comparison import ALL
 from sysrisk.analyses.robustness.figures import FIGURES
 from sysrisk.analyses.robustness.settings import METHODS
 from sysrisk.present import formats
+from sysrisk.present.backdrop import crises_of, palette_of
 from sysrisk.present.charts import common, comparing, style
-from sysrisk.present.charts.style import Palette
+from sysrisk.present.wording import period
 
 COLOURS = dict(zip(METHODS, ("#7f7f7f", "#22282f", *style.SEGMENT_COLOURS[:6]), strict=True))
 SHORT = METHODS | {"adrian-brunnermeier": "A\u2013B", "pca": "Components"}
@@ -20,12 +21,12 @@ DRAWN = ("none", "given")
 FLAGGED = " ●"
 
 
-def consensus(result: StatesResult, palette: Palette) -> go.Figure:
+def consensus(result: StatesResult) -> go.Figure:
     table = result.consensus
     marks = {str(firm): FLAGGED for firm, flag in table["flag"].items() if flag}
     ranks = table[["rank", "best_rank", "worst_rank"]]
     title = "Consensus rank, with the best and worst"
-    figure = comparing.ranks(ranks, palette, [], title, result.simulated, marks)
+    figure = comparing.ranks(ranks, palette_of(result), [], title, result.simulated, marks)
     if marks:
         figure.layout.xaxis.title.text += f".{FLAGGED} {style.plain(_flags(table))}"
     return figure
@@ -81,9 +82,7 @@ def series_agreement(result: StatesResult, firm: str | None, name: str) -> go.Fi
     return _between_methods(result, pairs, "pearson", title, "Pearson correlation")
 
 
-def series(
-    result: StatesResult, firm: str | None, name: str, crises: pd.DataFrame | None
-) -> go.Figure:
+def series(result: StatesResult, firm: str | None, name: str) -> go.Figure:
     """One firm's, or the mean of all. Lines other than `DRAWN` wait for a click on the legend."""
     prefix = PREFIXES[result.settings.rank_in]
     scale, unit = unit_of(result.settings.frequency, prefix)
@@ -95,10 +94,8 @@ def series(
     # With a flat line among them, the range would mostly show the distance to it.
     moving = table.loc[:, table.std() > 1e-9 * table.abs().max()]
     if moving.shape[1] > 1:
-        edges, said = (
-            (moving.min(axis=1), moving.max(axis=1)),
-            f"Range of {moving.shape[1]} that move",
-        )
+        edges = moving.min(axis=1), moving.max(axis=1)
+        said = f"Range of {moving.shape[1]} that move"
         figure.add_traces(style.band(dates, *edges, grey, name=said, legendgroup="all"))
     for method in result.summary.index:
         figure.add_scatter(
@@ -110,7 +107,7 @@ def series(
             marker=style.next_marker(figure),
             line={"color": COLOURS[method], "width": 1},
         )
-    style.shade_crises(figure, crises, table.index)
+    style.shade_crises(figure, crises_of(result), table.index)
     return figure
 
 

@@ -8,18 +8,14 @@ from sysrisk.present.display import Display
 DISPLAYS = {
     StatesResult: Display[StatesResult](
         figures=FIGURES,
-        says=lambda s: [
-            sentences.states(s.result, s.names),
-            sentences.choices(s.result),
-            sentences.out_of_sample(s.result),
-        ],
+        sentences=lambda r: [sentences.states(r), sentences.choices(r), sentences.out_of_sample(r)],
         table="summary",
         columns=("variables", "var", "covar", "delta_covar", "money_delta_covar"),
         plots={
-            "consensus": lambda s: charts.consensus(s.result, s.palette),
-            "agreement": lambda s: charts.agreement(s.result),
-            "series": lambda s: charts.series(s.result, None, "mean of firms", s.crises),
-            "correlations": lambda s: charts.correlations(s.result),
+            "consensus": charts.consensus,
+            "agreement": charts.agreement,
+            "series": lambda r: charts.series(r, None, "mean of firms"),
+            "correlations": charts.correlations,
         },
         wide=("values", "correlations"),
     )

@@ -1,18 +1,20 @@
 """On the comparison of state variables."""
 
-import pandas as pd
-
+from sysrisk.analyses.covar.settings import PREFIXES
 from sysrisk.analyses.robustness.analysis import StatesResult
 from sysrisk.analyses.robustness.comparison import ALL
+from sysrisk.analyses.robustness.figures import FIGURES
 from sysrisk.analyses.robustness.methods import VARIANCE
 from sysrisk.analyses.robustness.screening import LEVEL
 from sysrisk.analyses.robustness.settings import METHODS
 from sysrisk.core.words import counted, listing
 from sysrisk.present import formats
+from sysrisk.present.backdrop import names_of
 
 
-def states(result: StatesResult, names: pd.Series) -> str:
+def states(result: StatesResult) -> str:
     """Near the top is the first quarter, and at most the first ten."""
+    names = names_of(result)
     table, every = result.consensus, f"all {len(result.summary)} methods"
     if len(table) == 1:
         return methods(result)
@@ -37,9 +39,8 @@ def states(result: StatesResult, names: pd.Series) -> str:
 
 
 def methods(result: StatesResult) -> str:
-    money = result.settings.rank_in == "money"
-    means = result.summary["money_delta_covar" if money else "delta_covar"]
-    write = formats.whole if money else formats.percent
+    column = f"{PREFIXES[result.settings.rank_in]}delta_covar"
+    means, write = result.summary[column], FIGURES[column].write
     lowest, highest = (
         f"{write(means[method])} ({METHODS[method]})"
         for method in (str(means.idxmin()), str(means.idxmax()))

@@ -9,6 +9,7 @@ from sysrisk.analyses.score.figures import FIGURES
 from sysrisk.analyses.score.sentences import CAUSE_NAMES
 from sysrisk.core.errors import InputError
 from sysrisk.present import decimals, formats
+from sysrisk.present.backdrop import crises_of, firms_of, palette_of
 from sysrisk.present.charts import common, style
 from sysrisk.present.charts.style import Palette
 
@@ -22,14 +23,13 @@ STRIPS = {
 WRITTEN = {"textposition": "outside", "cliponaxis": False, "constraintext": "none"}
 
 
-def parts(result: ScoreResult, palette: Palette, column: str) -> go.Figure:
+def parts(result: ScoreResult, column: str) -> go.Figure:
     title = "Decomposition" if column == "contribution" else FIGURES[column].label
-    return common.ranked_bars(
-        result.firms[column], palette, title, FIGURES[column].unit, result.simulated
-    )
+    values, unit = result.firms[column], FIGURES[column].unit
+    return common.ranked_bars(values, _what_if_palette(result), title, unit, result.simulated)
 
 
-def history(result: ScoreResult, crises: pd.DataFrame | None) -> go.Figure:
+def history(result: ScoreResult) -> go.Figure:
     table = result.comparable_history
     if len(table) < 2:
         raise InputError("There is only one date in the range, so the score has no history.")
@@ -37,11 +37,12 @@ def history(result: ScoreResult, crises: pd.DataFrame | None) -> go.Figure:
     lines = {label: table[column].to_frame(label) for column, label in STRIPS.items()}
     common.strips(figure, lines, [3, 1, 1, 1], 0.06)
     figure.layout.yaxis2.update(rangemode="normal", autorangeoptions={"include": 1})
-    style.shade_crises(figure, crises, table.index)
+    style.shade_crises(figure, crises_of(result), table.index)
     return figure
 
 
-def segments(result: ScoreResult, palette: Palette) -> go.Figure:
+def segments(result: ScoreResult) -> go.Figure:
+    palette = palette_of(result)
     table = result.segments.sort_values("contribution", ascending=False)
     names = list(table.index)
     labels = [style.plain(f"{name} ({table['firms'][name]})") for name in names]
@@ -85,13 +86,13 @@ def degrees(result: ScoreResult) -> go.Figure:
     )
 
 
-def cross_risk(result: ScoreResult, palette: Palette) -> go.Figure:
+def cross_risk(result: ScoreResult) -> go.Figure:
     """Without the diagonal, which would drown the rest."""
     order = result.firms["contribution"].sort_values(ascending=False).index
     table = result.cross_risk.loc[order, order].mask(np.eye(len(order), dtype=bool))
     return common.heat_map(
         table,
-        palette.codes.to_dict(),
+        palette_of(result).codes.to_dict(),
         "Cross risk, with the largest contributors first",
         result.simulated,
         rows="Whose contribution moves",
@@ -130,11 +131,7 @@ def waterfall(result: ScoreResult) -> go.Figure:
 
 
 def before_and_after(
-    table: pd.DataFrame,
-    names: tuple[str, str],
-    palette: Palette,
-    simulated: bool,
-    height: int = 440,
+    result: ScoreResult, table: pd.DataFrame, names: tuple[str, str], height: int = 440
 ) -> go.Figure:
     """The contributions that changed most, or the largest where none did."""
     moved = table["change"].abs().round(12)
@@ -143,11 +140,11 @@ def before_and_after(
     title = "Largest changes in contribution" if moved.any() else "Largest contributions"
     figure = style.new_figure(
         title,
-        simulated,
+        result.simulated,
         height,
         margin={"r": 48},
         xaxis={"title": {"text": "Points of the score"}, "fixedrange": True},
-        yaxis=style.ranking_layout([palette.label(firm) for firm in firms], firms),
+        yaxis=style.ranking_layout([palette_of(result).label(firm) for firm in firms], firms),
         legend={
             **style.LEGEND_BELOW,
             "y": -0.16,
@@ -178,9 +175,8 @@ def before_and_after(
     return figure.update_xaxes(range=[0, 1.2 * (ends.max() or 1.0)])
 
 
-def palette_of(result: ScoreResult, known: Palette) -> Palette:
+def _what_if_palette(result: ScoreResult) -> Palette:
     """With the firms that what-ifs have made, in a segment of their own."""
-    made = result.firms.index.difference(known.firms.index)
-    return Palette(
-        pd.concat([known.firms, pd.DataFrame({"name": made, "segment": "What-if"}, made)])
-    )
+    known = firms_of(result)
+    made = result.firms.index.difference(known.index)
+    return Palette(pd.concat([known, pd.DataFrame({"name": made, "segment": "What-if"}, made)]))

@@ -9,6 +9,7 @@ from sysrisk.analyses.score.edits import Edit
 from sysrisk.analyses.score.simulations import OWN_DRAWS, SimulationResult
 from sysrisk.core.words import counted, listing
 from sysrisk.present import decimals, formats
+from sysrisk.present.backdrop import names_of
 from sysrisk.present.wording import leaders, on
 
 CAUSE_NAMES = {"scores": "weakness", "links": "links", "entry_and_exit": "entry and exit"}
@@ -25,7 +26,7 @@ def history(result: ScoreResult) -> str:
     )
 
 
-def score(result: ScoreResult, names: pd.Series) -> str:
+def score(result: ScoreResult) -> str:
     value = result.system["score"].iloc[0]
     sentence = f"The risk score is {formats.figures(value)}{on(result.as_of)}"
     if result.settings.what_if:
@@ -33,15 +34,10 @@ def score(result: ScoreResult, names: pd.Series) -> str:
     if value == 0:
         return f"{sentence}."
     parts = result.firms["contribution"]
-    leader, several = leaders(parts, named(names, parts.index))
+    leader, several = leaders(result, parts)
     share = formats.rough_percent(parts.max() / value)
     verb = "each contribute" if several else "contributes"
     return f"{sentence}. {leader} {verb} most, {share} of it."
-
-
-def named(names: pd.Series, firms: pd.Index) -> pd.Series:
-    """A firm that a what-if made has only its code."""
-    return names.reindex(firms).fillna(firms.to_series())
 
 
 def edit(text: str, names: pd.Series) -> str:
@@ -66,7 +62,7 @@ def edit(text: str, names: pd.Series) -> str:
     }[made.verb, len(firms)]
 
 
-def what_if(result: ScoreResult, names: pd.Series) -> str:
+def what_if(result: ScoreResult) -> str:
     before, after = result.what_if["score"].iloc[[0, -1]]
     start, made = f"{formats.figures(before)}{on(result.as_of)}", len(result.what_if) - 1
     opening = f"With {counted(made, 'what-if')}, the score{on(result.as_of)}"
@@ -81,7 +77,7 @@ def what_if(result: ScoreResult, names: pd.Series) -> str:
     if result.actions.empty:
         return f"The score is {start}, and nothing can lower it."
     best = result.actions.iloc[0]
-    order = edit(best["action"], names)
+    order = edit(best["action"], names_of(result))
     return (
         f"The score is {start}. The single action that lowers it most, to "
         f"{formats.figures(best['score'])}, is to {order[0].lower()}{order[1:]}."
@@ -102,7 +98,8 @@ def change(result: ScoreResult) -> str:
     return f"{dates} {verb} from {before} to {after}: {added}."
 
 
-def cross_risk(result: ScoreResult, names: pd.Series) -> str:
+def cross_risk(result: ScoreResult) -> str:
+    names = names_of(result)
     firms = result.cross_risk.index
     pairs = result.cross_risk.to_numpy() * (1 - np.eye(len(firms)))
     if pairs.max() <= 0:

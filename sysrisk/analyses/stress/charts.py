@@ -12,8 +12,10 @@ import plotly.graph_objects as go
 from sysrisk.analyses.stress.analysis import StressResult
 from sysrisk.analyses.stress.figures import FIGURES
 from sysrisk.analyses.stress.var import HORIZON
-from sysrisk.present.charts import style
+from sysrisk.present.backdrop import palette_of
+from sysrisk.present.charts import comparing, style
 from sysrisk.present.charts.style import Palette
+from sysrisk.present.figures import DEVIATIONS
 
 RANKED = 10
 MONTHS = list(range(-1, HORIZON + 1))
@@ -91,23 +93,24 @@ def _firm_paths(
 
 
 def responses(
-    result: StressResult, palette: Palette, highlighted: list[str], yardstick: StressResult
+    result: StressResult, highlighted: list[str], yardstick: StressResult | None = None
 ) -> go.Figure:
-    deepest = yardstick.responses.loc[yardstick.responses["firm"].isin(highlighted), "lower"].min()
+    usual = (yardstick or result).responses
+    deepest = usual.loc[usual["firm"].isin(highlighted), "lower"].min()
     room = [100 * deepest, -30 * deepest]
     figure = by_month("Impulse response", "Asset return, % a month", result.simulated, None, room)
     table = 100 * result.responses.set_index("firm")[["response", "lower", "upper"]]
-    return _firm_paths(figure, table, pd.Series(0.0, highlighted), palette)
+    return _firm_paths(figure, table, pd.Series(0.0, highlighted), palette_of(result))
 
 
 def paths(
-    result: StressResult, palette: Palette, highlighted: list[str], yardstick: StressResult
+    result: StressResult, highlighted: list[str], yardstick: StressResult | None = None
 ) -> go.Figure:
-    shown = yardstick.summary.loc[highlighted]
+    shown = (yardstick or result).summary.loc[highlighted]
     room = [shown["worst_lower"].min(), shown["baseline_distance"].max() + 0.3]
-    figure = by_month("Distance to default", "Standard deviations", result.simulated, None, room)
+    figure = by_month("Distance to default", DEVIATIONS, result.simulated, None, room)
     table = result.paths.set_index("firm")[["distance_to_default", "lower", "upper"]]
-    return _firm_paths(figure, table, shown["baseline_distance"], palette)
+    return _firm_paths(figure, table, shown["baseline_distance"], palette_of(result))
 
 
 def system(
@@ -130,14 +133,14 @@ def compared(results: Mapping[str, StressResult], column: str) -> go.Figure:
 
 
 def ranking(
-    result: StressResult, palette: Palette, highlighted: list[str], yardstick: StressResult
+    result: StressResult, highlighted: list[str], yardstick: StressResult | None = None
 ) -> go.Figure:
+    palette = palette_of(result)
     shown = result.summary.nsmallest(RANKED, "worst_distance")
     firms, worst, rows = list(shown.index), shown["worst_distance"], list(range(len(shown)))
-    usual = yardstick.summary.nsmallest(RANKED, "worst_distance")
+    usual = (yardstick or result).summary.nsmallest(RANKED, "worst_distance")
     figure = style.new_figure(
-        "Nearest default"
-        + f", {len(firms)} of {len(result.summary)}" * (len(result.summary) > RANKED),
+        comparing.of_all("Nearest default", len(firms), len(result.summary)),
         result.simulated,
         None,
         xaxis={

@@ -1,7 +1,6 @@
 """How a stress test is shown away from the page."""
 
 from collections.abc import Callable
-from functools import partial
 
 import plotly.graph_objects as go
 
@@ -9,30 +8,25 @@ from sysrisk.analyses.stress import charts, model_charts, sentences
 from sysrisk.analyses.stress.analysis import StressResult
 from sysrisk.analyses.stress.figures import FIGURES
 from sysrisk.present.charts import style
-from sysrisk.present.display import Display, Scene
+from sysrisk.present.display import Display, Highlighting
 
 HEIGHT = 420
 
 
-def _of_firms(chart: Callable[..., go.Figure], scene: Scene[StressResult]) -> go.Figure:
-    """On the page, these charts share one key and take their height from their cards."""
-    result = scene.result
-    shown = scene.highlighted(result.summary.index, charts.most_affected(result)[:3])
-    return chart(result, scene.palette, shown, result).update_layout(
-        height=HEIGHT,
-        showlegend=chart is not charts.ranking,
-        legend=style.LEGEND_BELOW | {"y": -0.15},
-    )
+def _of_firms(chart: Callable[..., go.Figure]) -> Highlighting[StressResult]:
+    """With a height and a legend, which on the page come from the cards."""
+
+    def draw(result: StressResult, firms: list[str]) -> go.Figure:
+        legend, keyed = style.LEGEND_BELOW | {"y": -0.15}, chart is not charts.ranking
+        return chart(result, firms).update_layout(height=HEIGHT, showlegend=keyed, legend=legend)
+
+    return Highlighting(draw, lambda r: [*charts.most_affected(r), *r.summary.index])
 
 
 DISPLAYS = {
     StressResult: Display[StressResult](
         figures=FIGURES,
-        says=lambda s: [
-            sentences.stress(s.result, s.names),
-            sentences.rarity(s.result),
-            sentences.system(s.result),
-        ],
+        sentences=lambda r: [sentences.stress(r), sentences.rarity(r), sentences.system(r)],
         table="summary",
         columns=(
             "baseline_distance",
@@ -43,12 +37,12 @@ DISPLAYS = {
         ),
         rank="worst_distance",
         plots={
-            "paths": partial(_of_firms, charts.paths),
-            "responses": partial(_of_firms, charts.responses),
-            "ranking": partial(_of_firms, charts.ranking),
-            "system": lambda s: charts.system(s.result, "distance_to_default", HEIGHT),
-            "loss": lambda s: charts.system(s.result, "expected_loss", HEIGHT),
-            "loadings": lambda s: model_charts.loadings(s.result),
+            "paths": _of_firms(charts.paths),
+            "responses": _of_firms(charts.responses),
+            "ranking": _of_firms(charts.ranking),
+            "system": lambda r: charts.system(r, "distance_to_default", HEIGHT),
+            "loss": lambda r: charts.system(r, "expected_loss", HEIGHT),
+            "loadings": model_charts.loadings,
         },
         wide=("loadings",),
     )

@@ -5,6 +5,7 @@ import plotly.graph_objects as go
 from sysrisk.analyses.stress import charts
 from sysrisk.analyses.stress.analysis import StressResult
 from sysrisk.present import formats
+from sysrisk.present.backdrop import palette_of
 from sysrisk.present.charts import common, style
 
 HEIGHT = 380
@@ -26,7 +27,7 @@ def scree(result: StressResult) -> go.Figure:
         ("Left out", shown[~shown["kept"]], style.GREY),
     ):
         figure.add_bar(x=rows.index, y=rows["eigenvalue"], name=name, marker_color=colour)
-    return figure.add_hline(1, line={"color": style.MUTED, "width": 1, "dash": "dot"})
+    return figure.add_hline(1, line=style.GUIDE_LINE)
 
 
 def loadings(result: StressResult) -> go.Figure:
@@ -63,10 +64,10 @@ def loadings(result: StressResult) -> go.Figure:
     )
 
 
-def plain_responses(result: StressResult, firm: str, name: str) -> go.Figure:
+def plain_responses(result: StressResult, firm: str) -> go.Figure:
     own = result.plain_responses[result.plain_responses["firm"] == firm]
     impulses = list(own["impulse"].unique())
-    title = f"{name}: response to one innovation alone"
+    title = f"{palette_of(result).name(firm)}: response to one innovation alone"
     figure = charts.by_month(title, "Asset return, % a month", result.simulated, 420, [])
     for number, impulse in enumerate([impulses[-1], *impulses[:-1][:MOST_IMPULSES]]):
         values = 100 * own.loc[own["impulse"] == impulse, ["response"]].to_numpy()

@@ -5,6 +5,7 @@ import pandas as pd
 from sysrisk.analyses.stress.analysis import StressResult
 from sysrisk.core.words import counted, listing
 from sysrisk.present import formats
+from sysrisk.present.backdrop import names_of
 
 # In standard deviations: a smaller move of a variable left alone is not worth a mention.
 NOTABLE = 0.25
@@ -29,7 +30,8 @@ def moves(scenario: pd.DataFrame, most: int = 3) -> str:
     return listing(written, most)
 
 
-def stress(result: StressResult, names: pd.Series) -> str:
+def stress(result: StressResult) -> str:
+    names = names_of(result)
     summary, shocked = result.summary, result.scenario[result.scenario["shocked"]]
     nearest = str(summary["worst_distance"].idxmin())
     before, after = (
@@ -38,7 +40,7 @@ def stress(result: StressResult, names: pd.Series) -> str:
     if not shocked["move"].any():
         return f"With no shock nothing changes. {names[nearest]} is nearest default, at {before}."
     if result.settings.reverse:
-        return _reverse(result, names)
+        return _reverse(result)
     scenario = f"With {moves(shocked)}" if len(shocked) <= 3 else "In this scenario"
     change = (summary["worst_distance"] - summary["baseline_distance"]).median()
     size = formats.number(abs(change))
@@ -56,10 +58,10 @@ def stress(result: StressResult, names: pd.Series) -> str:
     )
 
 
-def _reverse(result: StressResult, names: pd.Series) -> str:
+def _reverse(result: StressResult) -> str:
     target, settings = str(result.settings.reverse), result.settings
     if target in result.summary.index:
-        whom, month = names[target], result.summary["worst_month"][target]
+        whom, month = names_of(result)[target], result.summary["worst_month"][target]
     else:
         whom, month = "the system", result.system["distance_to_default"].idxmin()
     size = result.likelihood["mahalanobis_distance"][0]

@@ -35,16 +35,21 @@ def time_figure(title: str, unit: str, simulated: bool, dates: pd.Index, height:
     )
 
 
+def range_of_all(series: pd.DataFrame) -> list[go.Scatter]:
+    """A grey band from the lowest firm to the highest."""
+    grey, name = style.translucent(style.GREY, 0.45), f"Range of all {series.shape[1]}"
+    edges = style.days(series.index), series.min(axis=1), series.max(axis=1)
+    return style.band(*edges, grey, name=name, legendgroup="all", legendrank=2000)
+
+
 def firm_lines(
     figure: go.Figure, series: pd.DataFrame, palette: Palette, highlighted: list[str], ranged: bool
 ) -> None:
-    """A line for each highlighted firm, over the range of all. Unless `ranged`, that waits for a
-    click on the legend."""
+    """A line for each highlighted firm, over the range of all. Unless `ranged`, the range is
+    hidden until a click on the legend."""
     dates = style.days(series.index)
     if len(highlighted) < series.shape[1]:
-        grey, name = style.translucent(style.GREY, 0.45), f"Range of all {series.shape[1]}"
-        edges = series.min(axis=1), series.max(axis=1)
-        for edge in style.band(dates, *edges, grey, name=name, legendgroup="all", legendrank=2000):
+        for edge in range_of_all(series):
             figure.add_trace(edge.update(visible=ranged or "legendonly"))
     for firm, line in palette.lines(highlighted).items():
         figure.add_scatter(
@@ -122,7 +127,7 @@ def intervals(
         hoverinfo="skip",
     )
     if reference is not None:
-        figure.add_vline(reference, line={"color": style.MUTED, "width": 1, "dash": "dot"})
+        figure.add_vline(reference, line=style.GUIDE_LINE)
     return figure
 
 

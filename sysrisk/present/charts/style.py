@@ -33,6 +33,7 @@ LONGEST = 28
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star")
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 
+GUIDE_LINE = {"color": MUTED, "width": 1, "dash": "dot"}
 # Below the plot a legend can wrap without running into the title.
 LEGEND_BELOW = {"traceorder": "normal", "yanchor": "top"}
 _AXIS = {
@@ -192,6 +193,12 @@ def band(x: Any, lower: Any, upper: Any, colour: str, **trace: Any) -> list[go.S
         go.Scatter(y=lower, showlegend=False, legendgroup=group, **edge),
         go.Scatter(y=upper, fill="tonexty", fillcolor=colour, **edge, **trace),
     ]
+
+
+def footnote(text: str, x: float, y: float) -> dict[str, Any]:
+    """An annotation in small print, placed in fractions of the plot."""
+    place = {"x": x, "y": y, "xref": "paper", "yref": "paper", "yanchor": "bottom"}
+    return {"text": text, "font": {"size": 11, "color": MUTED}, "showarrow": False, **place}
 
 
 def days(dates: Iterable[Any]) -> list[str]:

@@ -154,6 +154,6 @@ def test_what_is_missing_is_named(us, demo, shared):
 
 def test_the_sentence_counts_failures_and_says_what_is_estimated(demo):
     result = sysrisk.interbank_contagion(demo, fails="MERI", matrix="estimated")
-    sentence = sentences.contagion(result, demo.firms["name"])
+    sentence = sentences.contagion(result)
     assert "at once. On estimated exposures" in sentence
     assert f"and {result.summary.at[0, 'added_failures']} failures by DebtRank" in sentence

@@ -94,4 +94,4 @@ def test_prices_alone_give_mes_and_say_what_srisk_needs():
     assert result.firms["srisk"].isna().all()
     assert result.system["srisk"].isna().all()
     assert any("caps.csv" in text and "balance_sheets.csv" in text for text in result.warnings)
-    assert "ranks first by MES" in sentences.measures(result, data.firms["name"])
+    assert "ranks first by MES" in sentences.measures(result)

@@ -21,23 +21,22 @@ def eve(us):
     return sysrisk.risk_overview(us.select(end=EVE))
 
 
-def said(result, data):
-    names = data.firms["name"]
-    return [sentences.overview(result, names), *sentences.details(result, names)]
+def said(result):
+    return [sentences.overview(result), *sentences.details(result)]
 
 
-def test_before_lehman_it_names_the_four_that_fell_that_month(eve, us):
+def test_before_lehman_it_names_the_four_that_fell_that_month(eve):
     assert eve.watchlist["status"].to_dict() == {
         **dict.fromkeys(["FNMA", "FMCC", "LEH", "AIG"], "In trouble"),
         **dict.fromkeys(["BAC", "C", "MS"], "Watch"),
     }
     assert eve.watchlist["new"].all()
-    assert "is high by its own history. FNMA, FMCC, LEH and AIG are in trouble" in said(eve, us)[0]
+    assert "is high by its own history. FNMA, FMCC, LEH and AIG are in trouble" in said(eve)[0]
 
 
 def test_in_2005_it_is_calm(us):
     result = sysrisk.risk_overview(us.select(end="2005-06-30"))
-    assert said(result, us)[0].endswith(
+    assert said(result)[0].endswith(
         "low by its own history. No firm is in trouble, and none needs watching."
     )
     assert set(result.headlines["verdict"]) == {"noise"}
@@ -72,14 +71,14 @@ def test_before_is_what_it_said_then_even_outside_the_range(us):
     assert now.firms["status_before"].equals(
         then.firms["status"][now.firms.index].rename("status_before")
     )
-    assert "  LEH stopped trading; its last price was on 15 Sep 2008." in said(now, us)
-    assert any("for 4 firms against 5 then" in line for line in said(now, us)) == any(
+    assert "  LEH stopped trading; its last price was on 15 Sep 2008." in said(now)
+    assert any("for 4 firms against 5 then" in line for line in said(now)) == any(
         now.headlines["verdict"].isin(["worse", "better"])
     )
-    assert "too short" in said(now, us)[0]
+    assert "too short" in said(now)[0]
 
 
-def test_every_number_in_a_sentence_is_in_its_row(eve, us):
+def test_every_number_in_a_sentence_is_in_its_row(eve):
     def check(text, row):
         values = [value for value in row if isinstance(value, int | float | np.number)]
         found = re.findall(r"(\u2212?\d[\d,]*(?:\.(\d+))?)(%| bp)?", text)
@@ -89,12 +88,12 @@ def test_every_number_in_a_sentence_is_in_its_row(eve, us):
             assert number in [round(scale * value, len(decimals)) for value in values], text
         return len(found)
 
-    names, count = us.firms["name"], 0
+    count = 0
     for _, row in eve.headlines.iterrows():
         count += check(f"{sentences.place(row)} {sentences.movement(row)}", row)
     for firm, row in eve.firms.iterrows():
-        count += check(sentences.bank(eve, names, firm), row)
-    joined, *moves, _ = sentences.changes(eve, names)
+        count += check(sentences.bank(eve, firm), row)
+    joined, *moves, _ = sentences.changes(eve)
     assert joined.text == "FNMA, FMCC, LEH, AIG, BAC and 2 more joined the watchlist."
     news = eve.headlines[eve.headlines["verdict"] != "noise"]
     for statement, (_, row) in zip(moves, news.iterrows(), strict=False):
@@ -155,7 +154,7 @@ def test_a_crash_after_a_short_history_is_not_called_noise():
     result = sysrisk.risk_overview(data)
     assert result.headlines.at["delta_covar", "value"] > 3 * result.headlines["before"].iloc[0]
     assert set(result.headlines["verdict"]) == {""}
-    assert "too short to tell a change from noise" in " ".join(said(result, data))
+    assert "too short to tell a change from noise" in " ".join(said(result))
 
 
 @pytest.mark.parametrize(("days", "freq"), [(260, "B"), (90, "ME")])
@@ -164,9 +163,7 @@ def test_little_data_give_what_they_can(days, freq):
     result = sysrisk.risk_overview(data)
     assert sorted(result.firms.index) == list("ABC")
     assert result.firms["fall"].notna().all()
-    assert "nan" not in " ".join(
-        [*said(result, data), sentences.bank(result, data.firms["name"], "A")]
-    )
+    assert "nan" not in " ".join([*said(result), sentences.bank(result, "A")])
 
 
 @pytest.mark.parametrize(

@@ -102,7 +102,7 @@ def test_it_copes_with_fred_md(shared, workbook):
     assert len(result.summary) == 8
     assert len(chosen(result, "adrian-brunnermeier")) == 7
     assert result.summary["delta_covar"].between(0.02, 0.05).all()
-    assert "under all 8 methods" in sentences.states(result, data.firms["name"])
+    assert "under all 8 methods" in sentences.states(result)
 
 
 def test_years_that_one_method_cannot_forecast_are_named(workbook):
