@@ -1,1 +1,1 @@
-"""One page a file: layout and drawing, with no arithmetic."""
+"""One folder a page: layout and drawing, with no arithmetic."""

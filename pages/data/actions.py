@@ -34,7 +34,7 @@ def draft_of(view: View) -> Draft:
     if key := view.get("draft"):
         draft = view.library.drafts.get(key)
         if draft.name and view.library.guarded:
-            # Its data set may have been limited since.
+            # Raises if the account has lost access to the data set since the draft was opened.
             view.library.get(draft.name)
         return draft
     data, name = view.everything, view.library.stored_name(view.get("data"))
@@ -114,7 +114,7 @@ class Actions:
     def save(self, name: str) -> Answer:
         draft, name = draft_of(self.view), name.strip()
         data = self._data(draft)
-        # Whoever saves here has had the guesses before them.
+        # The page has shown the guessed roles, so saving confirms them.
         warnings = tuple(without(contents_of(data).warnings, Kind.GUESSED))
         contents = replace(contents_of(data), warnings=warnings)
         if name != draft.name:
@@ -177,7 +177,7 @@ ACTIONS: dict[str, Callable[..., Answer]] = {
 
 
 def _first_page(data: Dataset) -> str:
-    """One that these data are enough for."""
+    """The page to open after saving: one that these data are enough for."""
     if len(data.firms) < 2:
         return "data"
     if not has_market(data):

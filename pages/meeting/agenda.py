@@ -1,4 +1,4 @@
-"""What the Meeting page is told. `assets/meeting/meeting-page.js` is its other half."""
+"""The data that `assets/meeting/meeting-page.js` draws the Meeting page from."""
 
 from dataclasses import asdict
 from typing import Any

@@ -32,11 +32,11 @@ class Changes(Screen[PeriodsResult]):
             edges[edges[["source", "target"]].eq(view.focus).any(axis=1)] if view.focus else edges
         )
         strongest = links.Filter(shared.strongest_share(view))
-        self.drawn = strongest(picture.seated(self.canvas, self.edges))
+        self.drawn = strongest(picture.on_canvas(self.canvas, self.edges))
 
     def elements(self) -> list[Any]:
         latest = self.result.nodes.drop_duplicates("firm", keep="last").set_index("firm")
-        nodes = links.firm_nodes(picture.seated(self.canvas, latest), self.kind, self.firms)
+        nodes = links.firm_nodes(picture.on_canvas(self.canvas, latest), self.kind, self.firms)
         dates = " to ".join(map(formats.day, self.result.periods.index))
         crowding = picture.crowding(self.view, self.canvas)
         caption = picture.caption(dates, self.result.simulated, crowding)

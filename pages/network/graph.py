@@ -58,17 +58,17 @@ class Graph(Screen[NetworkResult]):
         super().__init__(view, result)
         kind, arranged = str(result.settings.kind), view.choice("layout", picture.layouts(view))
         self.canvas = picture.canvas(view, shared.link_settings(view), arranged)
-        self.focus = self.lit = view.focus if view.focus in result.nodes.index else None
+        self.focus = self.focused_node = view.focus if view.focus in result.nodes.index else None
         self.every, chosen = links.sized(result), shared.link_filter(view, result)
         if arranged == "collapsed":
             self.shown = links.Filter(chosen.strongest or 1.0, chosen.sure)(self.every)
             flows = links.flows(self.shown, self.firms["segment"])
             self.nodes, self.edges = links.collapsed(flows, kind)
-            self.lit = self.focus and str(self.firms["segment"][self.focus])
+            self.focused_node = self.focus and str(self.firms["segment"][self.focus])
         else:
-            self.shown = chosen(picture.seated(self.canvas, self.every))
+            self.shown = chosen(picture.on_canvas(self.canvas, self.every))
             self.nodes = links.firm_nodes(
-                picture.seated(self.canvas, result.nodes), kind, self.firms
+                picture.on_canvas(self.canvas, result.nodes), kind, self.firms
             )
             self.edges = links.firm_edges(self.shown, kind, self.names)
         self.dates = link_controls.prepared(view.timeline, shared.link_settings(view)).dates()
@@ -77,7 +77,7 @@ class Graph(Screen[NetworkResult]):
         date = formats.day(self.result.as_of) if self.result.as_of else ""
         crowding = picture.crowding(self.view, self.canvas)
         caption = picture.caption(date, self.result.simulated, crowding)
-        return drawing.elements(self.canvas, self.nodes, self.edges, caption, self.lit)
+        return drawing.elements(self.canvas, self.nodes, self.edges, caption, self.focused_node)
 
     def panel(self) -> list[Any]:
         lines = [html.P(note) for note in of_kind(self.result.warnings, Kind.LEFT_OUT)]

@@ -10,7 +10,7 @@ from dash import Dash, Output, dcc, html
 
 from sysrisk.analyses.network.drawing import Canvas
 from sysrisk.analyses.network.drawing_style import STYLESHEET
-from sysrisk.analyses.network.history import usual_weights
+from sysrisk.analyses.network.history import mean_weights
 from sysrisk.analyses.network.settings import LinkSettings
 from sysrisk.dataset.dataset import Dataset
 from sysrisk.present import formats
@@ -21,7 +21,7 @@ from sysrisk.web.sections import on_drawing
 from sysrisk.web.view import View
 
 # More firms than this cannot be read, so only those with most weight over time are drawn.
-MOST_SEATS, SEATS_IN_A_CROWD = 120, 50
+MOST_NODES, NODES_WHEN_CROWDED = 120, 50
 LAYOUTS = {
     "circle": "Circle",
     "force": "Force",
@@ -41,12 +41,12 @@ def layout_menu(*left_out: str) -> controls.Control:
 
 
 def canvas(view: View, settings: LinkSettings, layout: str) -> Canvas:
-    crowded = len(view.timeline.firms) > MOST_SEATS
+    crowded = len(view.timeline.firms) > MOST_NODES
     needed = settings if layout == "force" or crowded else None
     return _canvas(view.everything, view.timeline, needed, layout, view.focus if crowded else None)
 
 
-def seated(drawn: Canvas, table: pd.DataFrame) -> pd.DataFrame:
+def on_canvas(drawn: Canvas, table: pd.DataFrame) -> pd.DataFrame:
     """The nodes, or the edges, that have a place on the canvas."""
     if "source" in table:
         return table[table[["source", "target"]].isin(set(drawn.members.index)).all(axis=1)]
@@ -54,9 +54,9 @@ def seated(drawn: Canvas, table: pd.DataFrame) -> pd.DataFrame:
 
 
 def crowding(view: View, drawn: Canvas) -> str:
-    seats, firms = len(drawn.members), len(view.timeline.firms)
-    is_cut = seats < firms and drawn.layout != "collapsed"
-    return f"the {seats} most linked of {firms:,} firms" * is_cut
+    nodes, firms = len(drawn.members), len(view.timeline.firms)
+    is_cut = nodes < firms and drawn.layout != "collapsed"
+    return f"the {nodes} most linked of {firms:,} firms" * is_cut
 
 
 @lru_cache(maxsize=16)
@@ -74,12 +74,12 @@ def _canvas(
             pd.DataFrame({"label": segments, "segment": segments}, segments), palette, layout
         )
     members = members.assign(label=palette.codes[members.index])
-    ties = None if settings is None else usual_weights(timeline, settings)
-    if ties is not None and len(members) > MOST_SEATS:
-        totals = ties.sum() + ties.sum(axis=1)
-        kept = members.index.isin([*totals.nlargest(SEATS_IN_A_CROWD).index, focus])
-        members, ties = members[kept], ties.loc[kept, kept]
-    return Canvas(members, palette, layout, ties)
+    weights = None if settings is None else mean_weights(timeline, settings)
+    if weights is not None and len(members) > MOST_NODES:
+        totals = weights.sum() + weights.sum(axis=1)
+        kept = members.index.isin([*totals.nlargest(NODES_WHEN_CROWDED).index, focus])
+        members, weights = members[kept], weights.loc[kept, kept]
+    return Canvas(members, palette, layout, weights)
 
 
 def card(name: str, draw: Callable[[Any], Any]) -> Card[Any]:

@@ -32,8 +32,8 @@ def _table(screen: shared.NetworkScreen) -> Listing:
 
 
 def _leaders(screen: Screen[PeriodsResult]) -> html.Table:
-    """Years run across, so that a firm's run at the top reads as a line. The latest comes first,
-    since the last ones can be out of sight."""
+    """Years run across, so that a firm's run at the top reads as a line. The latest is on the
+    left, since the right end may be scrolled out of sight."""
     leaders, palette, dates = screen.result.leaders, screen.palette, screen.result.periods.index
     leaders = leaders[leaders["statistic"] == RANKED_BY.chosen(screen.view)]
     labels = period_labels(dates) if dates.notna().all() else {dates[0]: "Undated"}

@@ -6,7 +6,7 @@ from typing import Any
 
 from sysrisk.analyses.network import links
 from sysrisk.analyses.network.analysis import NetworkResult, risk_network
-from sysrisk.analyses.network.history import Historian, History
+from sysrisk.analyses.network.history import History, HistoryBuilder
 from sysrisk.analyses.network.kinds import ESTIMATED, available_kinds, build_network
 from sysrisk.analyses.network.periods import network_periods
 from sysrisk.analyses.network.settings import LinkSettings, NetworkSettings, PeriodSettings
@@ -54,7 +54,7 @@ def as_of_task(view: View, draws: bool = False) -> Task:
 
 
 def run_history(data: Dataset, settings: LinkSettings) -> History:
-    history = Historian(data, build_network(data, settings)).whole()
+    history = HistoryBuilder(data, build_network(data, settings)).all_windows()
     if len(history.totals) < 2:
         raise InputError("This network has only one date, so it has no history.")
     return history

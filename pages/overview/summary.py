@@ -23,7 +23,7 @@ MOST_LISTED = 12
 def _tile(view: View, result: OverviewResult, name: str, row: pd.Series) -> html.Div:
     headline, history = HEADLINES[name], result.history[name].dropna()
     word, place = level(row["percentile"]), sentences.place(row)
-    sketch = charts.sketch(history, result.settings.compare)
+    sparkline = charts.sparkline(history, result.settings.compare)
     return parts.card(
         html.H2(shared.link(view, headline.title, *headline.shown_at)),
         html.P(sentences.described(headline), className="term"),
@@ -34,7 +34,7 @@ def _tile(view: View, result: OverviewResult, name: str, row: pd.Series) -> html
             ],
             className="reading",
         ),
-        html.Img(src=f"data:image/svg+xml,{quote(sketch)}", alt=f"Its history. {place}."),
+        html.Img(src=f"data:image/svg+xml,{quote(sparkline)}", alt=f"Its history. {place}."),
         html.Div([html.Span(f"{date:%b %Y}") for date in history.index[[0, -1]]], className="span"),
         html.P(place),
         html.P(sentences.movement(row), className=row["verdict"]),

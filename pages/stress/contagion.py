@@ -7,7 +7,7 @@ from typing import Any
 from dash import html
 
 from sysrisk.analyses.contagion import charts, sentences
-from sysrisk.analyses.contagion.analysis import ContagionResult, spread
+from sysrisk.analyses.contagion.analysis import ContagionResult, propagate
 from sysrisk.analyses.contagion.books import Ledger, read_ledger
 from sysrisk.analyses.contagion.figures import FIGURES
 from sysrisk.analyses.contagion.settings import RULES, ContagionSettings
@@ -60,7 +60,7 @@ def task(view: View) -> Task:
 
 
 def outcome(view: View, compute: Compute) -> ContagionResult:
-    return spread(view.data, _ledger(view), compute(task(view)))
+    return propagate(view.data, _ledger(view), compute(task(view)))
 
 
 def _steps(count: int, shown: int | None) -> list[Any]:
@@ -75,9 +75,9 @@ def _steps(count: int, shown: int | None) -> list[Any]:
     return [html.Span("Round"), *later, button("All", None)]
 
 
-class Spread(Screen[ContagionResult]):
+class Contagion(Screen[ContagionResult]):
     def __init__(self, view: View, model: StressModel | None) -> None:
-        super().__init__(view, spread(view.data, _ledger(view), model))
+        super().__init__(view, propagate(view.data, _ledger(view), model))
         self.model, self.rule, asked = model, RULE.chosen(view), view.get("round") or ""
         self.rounds = int(self.result.summary.set_index("rule")["rounds"][self.rule])
         self.round = min(max(int(asked), 1), self.rounds) if asked.isdecimal() else None
@@ -108,7 +108,7 @@ tab = Tab(
     cards.section(
         "spread",
         task,
-        Spread,
+        Contagion,
         cards.row(
             "wide-left",
             cards.div(
@@ -121,11 +121,11 @@ tab = Tab(
         cards.notes("spread"),
         cards.row(
             "halves",
-            cards.grid("spread-table", "Capital lost, by firm", Spread.losses, 440),
+            cards.grid("spread-table", "Capital lost, by firm", Contagion.losses, 440),
             cards.grid(
                 "spread-impact",
                 "What each firm's failure alone would cost the others",
-                Spread.impact,
+                Contagion.impact,
                 440,
             ),
         ),
@@ -133,7 +133,7 @@ tab = Tab(
         toolbar=shared.toolbar(
             "spread",
             "fails",
-            shared.menu_card("spread", Spread.menu),
+            shared.menu_card("spread", Contagion.menu),
             RULE,
             "recovery",
             more=_fields,

@@ -53,7 +53,7 @@ page = Page(
     guide=GUIDE,
     reads_store=True,
     routes={"_scenarios": routes},
-    tabs=tabs_of(__name__, "sliders", "compare", "wider", "contagion", "model"),
+    tabs=tabs_of(__name__, "sliders", "compare", "system", "contagion", "model"),
     files={
         "summary.csv": csv_of("Firms", shared.stressed, "summary"),
         "paths.csv": csv_of("Paths", shared.stressed, "paths"),

@@ -25,7 +25,7 @@ from sysrisk.web.view import View
 
 from . import shared
 
-YARDSTICK = "-15%"
+REFERENCE_FALL = "-15%"
 COLUMNS = ("baseline_distance", "worst_distance", "worst_lower", "worst_upper", "worst_month")
 COLUMNS_OF_PD = ("baseline_probability", "worst_probability")
 SYMBOLS = "●■◆▲\u2716★"
@@ -62,13 +62,13 @@ class Sliders(shared.StressScreen):
             self.outcome = shared.outcome(view, model)
             self.finding = sentences.stress(self.outcome)
         except InputError as error:
-            # The sliders stay, since they are the way out.
+            # The sliders are still drawn, so that the user can correct the scenario.
             self.outcome = apply_scenario(model, StressSettings.taken_from(model.settings))
             self.finding = f"No shock is applied. {error}"
-        fall = (f"{model.macro.values.columns[0]}={YARDSTICK}",)
+        fall = (f"{model.macro.values.columns[0]}={REFERENCE_FALL}",)
         self.fall = replace(self.outcome.settings, scenario=None, reverse=None, shocks=fall)
-        self.yardstick, firms = apply_scenario(model, self.fall), model.baseline.index
-        usual = dict.fromkeys([view.get("reverse"), *charts.most_affected(self.yardstick)])
+        self.reference, firms = apply_scenario(model, self.fall), model.baseline.index
+        usual = dict.fromkeys([view.get("reverse"), *charts.most_affected(self.reference)])
         self.shown = view.highlighted(firms, [firm for firm in usual if firm in firms][:3])
         data, fitted = view.data, view.settings(ModelSettings)
         rests_on = [list(data.firms.index), data.start, data.end, fitted, self.fall, self.shown]
@@ -80,11 +80,11 @@ class Sliders(shared.StressScreen):
         return Keyed(key, lambda: chart().update_layout(meta=self.key))
 
     def of_firms(self, chart: Callable[..., go.Figure]) -> Keyed:
-        return self.keyed(partial(chart, self.outcome, self.shown, self.yardstick))
+        return self.keyed(partial(chart, self.outcome, self.shown, self.reference))
 
     def loss(self) -> Keyed:
         return self.keyed(
-            partial(charts.system, self.outcome, "expected_loss", None, self.yardstick)
+            partial(charts.system, self.outcome, "expected_loss", None, self.reference)
         )
 
     def model(self) -> Keyed:

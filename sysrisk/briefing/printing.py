@@ -31,7 +31,7 @@ FLAGS = (
 _printing = threading.Lock()
 
 
-class Unprinted(InputError):
+class PrintError(InputError):
     """There is no PDF, but `html` can be printed by hand."""
 
     def __init__(self, reason: str, html: bytes) -> None:
@@ -65,7 +65,7 @@ def find_browser() -> str | None:
 
 def printed(html: bytes) -> bytes:
     if (browser := find_browser()) is None:
-        raise Unprinted("No Chrome, Edge or Chromium was found to print the PDF.", html)
+        raise PrintError("No Chrome, Edge or Chromium was found to print the PDF.", html)
     # Chromium refuses to start as root with its sandbox on.
     as_root = ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
     with _printing, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
@@ -82,4 +82,4 @@ def printed(html: bytes) -> bytes:
             )
             return pdf.read_bytes()
         except (OSError, subprocess.SubprocessError):
-            raise Unprinted(f"{Path(browser).name} could not print the PDF.", html) from None
+            raise PrintError(f"{Path(browser).name} could not print the PDF.", html) from None

@@ -12,7 +12,7 @@ from sysrisk.analyses.stress.analysis import stress_test
 from sysrisk.analyses.stress.settings import StressSettings
 from sysrisk.briefing.content import UNKNOWN_SOURCE, Briefing
 from sysrisk.briefing.document import document
-from sysrisk.briefing.printing import Unprinted, printed
+from sysrisk.briefing.printing import PrintError, printed
 from sysrisk.briefing.settings import SUFFIXES, BriefingSettings
 from sysrisk.briefing.workbook import workbook
 from sysrisk.core.errors import InputError
@@ -67,7 +67,7 @@ def write(briefing: Briefing, target: Path) -> tuple[Path, str]:
     """The file written, and what to tell the user if it is not the one asked for."""
     try:
         made, remark = content(briefing, target.suffix.lower()), ""
-    except Unprinted as error:
+    except PrintError as error:
         made, remark, target = error.html, str(error), target.with_name(f"{target.name}.html")
     write_files({target: made}, target)
     return target, remark

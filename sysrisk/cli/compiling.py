@@ -10,7 +10,7 @@ from numba.core import event
 
 from sysrisk.analyses.credit.volatility import garch_volatility
 from sysrisk.analyses.network.centrality import eigenvector_centrality, strengths_and_degrees
-from sysrisk.analyses.network.shortest_paths import walks
+from sysrisk.analyses.network.shortest_paths import path_centralities
 from sysrisk.analyses.network.student import two_sided_p_values
 from sysrisk.analyses.network.tail_fit import design_of
 from sysrisk.core.resources import late_import
@@ -49,7 +49,7 @@ def load_kernels() -> None:
     fit_quantile(weights, np.ones(3), 0.5)
     plainly_independent(weights)
     design_of(weights, weights)
-    walks(weights)
+    path_centralities(weights)
     strengths_and_degrees(weights, 0.0)
     eigenvector_centrality(weights)
     two_sided_p_values(weights, np.ones(3))

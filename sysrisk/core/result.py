@@ -64,6 +64,6 @@ class Result(Generic[Used]):
 
 
 def display_of(kind: type) -> Any:
-    """The `Display` in the subject's folder. It is found by name, since mathematics imports no
-    chart."""
+    """The `Display` in the subject's folder. It is imported by name, so that an analysis never
+    depends on its charts."""
     return import_module(f"{kind.__module__.rpartition('.')[0]}.display").DISPLAYS[kind]

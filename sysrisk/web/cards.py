@@ -105,7 +105,7 @@ class Card(Generic[Drawn]):
         return replace(self, drawings=tuple(owned))
 
     def only_when(self, condition: Callable[[Drawn], bool]) -> "Card[Drawn]":
-        """Otherwise it keeps what it has."""
+        """Draws only if `condition` holds; otherwise the card keeps its content."""
 
         def guarded(each: Drawing[Drawn]) -> Drawing[Drawn]:
             return replace(each, draw=lambda screen: each.draw(screen) if condition(screen) else {})
@@ -179,7 +179,7 @@ def grid(
 ) -> Card[Drawn]:
     def drawn(screen: Drawn) -> dict[str, Any]:
         listing = draw(screen)
-        # Sent again, they would undo the reader's sorting, and end an edit.
+        # Columns are sent only when they change, since that resets sorting and ends an edit.
         columns = Keyed(json.dumps(listing.columns), lambda: listing.columns)
         return {f"{name}.columnDefs": columns, f"{name}.rowData": listing.rows}
 
@@ -219,8 +219,8 @@ def section(
     toolbar: Part[Drawn] = None,
     refined: Callable[[View], Task] | None = None,
 ) -> Card[Any]:
-    """Its class says whether what it shows is current. `finding` is the sentence above it, and is
-    drawn first, so it is the place to refuse a result."""
+    """Its CSS class says whether what it shows is current. `finding` is the sentence above it. It
+    is drawn first, so it is the place to raise an InputError for a result that cannot be shown."""
     sentence = box(f"{name}-finding", finding, "finding", html.P) if finding else None
     whole = group(partial(parts.section, name), sentence, toolbar, div("body", *cards))
     own = Section(name, task, screen, refined)

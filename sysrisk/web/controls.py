@@ -207,7 +207,7 @@ def date(view: View, name: str, label: str, slot: str) -> html.Div:
         ),
         rightSectionPointerEvents="all",
     )
-    # The sidebar's as-of date is drawn once for each data set, which is what the vocabulary needs.
+    # The vocabulary goes with the sidebar's as-of date, since that is drawn once per data set.
     beside = [vocabulary(everything.firms)] if (slot, name) == ("shell", "end") else []
     hint = "A date such as 2008-09-12, then Enter"
     return _field(label, hint, [control, *beside], f"{slot}-{name}")

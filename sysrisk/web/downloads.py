@@ -6,7 +6,7 @@ from dash import ALL, Dash, Input, Output, State, ctx, html, no_update
 from dash.dcc.express import send_bytes
 from dash.exceptions import PreventUpdate
 
-from sysrisk.briefing.printing import Unprinted
+from sysrisk.briefing.printing import PrintError
 from sysrisk.core.errors import InputError
 from sysrisk.web import sections
 from sysrisk.web.jobs import Jobs
@@ -41,7 +41,7 @@ def connect(app: Dash, library: Library, jobs: Jobs, pages: dict[str, Page]) -> 
             if (file := page.downloads(view).get(table)) is None:
                 raise InputError("This page has no such download.")
             content = file.content(view, jobs.result)
-        except Unprinted as error:
+        except PrintError as error:
             content, suffix, remark = error.html, "html", str(error)
         except Exception as error:
             return no_update, sections.explain(error)

@@ -27,7 +27,7 @@ class OwnComponent(Component):
 
 
 class Later(OwnComponent):
-    """Drawn after what is in sight. `assets/_shell/later.js` is its other half."""
+    """Defers its children until what is in sight is drawn. See `assets/_shell/later.js`."""
 
     def __init__(self, children: Any) -> None:
         super().__init__(children=children)
@@ -54,8 +54,8 @@ def section(name: str, sentence: Any, toolbar: Any, body: html.Div) -> html.Div:
 
 
 def notes(warnings: Iterable[Note], cautions: int = 0) -> list[Any]:
-    """Those that may change the conclusion come first, and are never folded away. Nor are so
-    many `cautions` after them."""
+    """Grave warnings come first, and are never folded away. `cautions` is how many more stay
+    in sight after them."""
 
     def items(some: Iterable[Note]) -> html.Ul:
         return html.Ul([html.Li(without_flags(note)) for note in some])

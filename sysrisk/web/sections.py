@@ -30,8 +30,8 @@ WAIT_SECONDS = 0.45
 WORTH_SAYING_SECONDS = 3
 # How long the browser waits before it asks again, when the server did not.
 PAUSE_SECONDS = 0.3
-# Among a section's keys: the address whose unrefined result is on the screen, and the one whose
-# result came with the page.
+# Two special entries in a section's store of keys. Each holds a query: ROUGH if its result is shown
+# without intervals so far, and FILLED if its result was sent with the page.
 ROUGH, FILLED = "rough", "filled"
 FAULT = "sysrisk could not compute this, through a fault of its own. The server's log has details."
 log = logging.getLogger(__name__)

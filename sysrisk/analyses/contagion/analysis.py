@@ -23,7 +23,7 @@ from sysrisk.dataset.dataset import Dataset
 from sysrisk.dataset.provenance import provenance
 
 LAST_ROUND = 8
-# Rounds are told apart until this share of the added losses is in.
+# Once this share of the added losses is reached, later rounds are reported as one.
 NEARLY_ALL = 0.995
 
 
@@ -56,10 +56,10 @@ def interbank_contagion(data: Dataset, settings: ContagionSettings) -> Contagion
     settings = settings.resolved()
     ledger = read_ledger(data, settings)
     model = fit_model(data, ModelSettings.taken_from(settings)) if settings.has_scenario else None
-    return spread(data, ledger, model)
+    return propagate(data, ledger, model)
 
 
-def spread(data: Dataset, ledger: Ledger, model: StressModel | None) -> ContagionResult:
+def propagate(data: Dataset, ledger: Ledger, model: StressModel | None) -> ContagionResult:
     books, firms, warnings = ledger.books, ledger.firms, Notes(ledger.warnings)
     failed, shares = _named(ledger), np.zeros(len(firms))
     if model is not None:

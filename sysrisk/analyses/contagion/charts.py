@@ -15,7 +15,7 @@ MOST_NAMED = 60
 LOSS_COLOURS = [[0, "#f4f6f8"], [0.15, "#fbdcc4"], [0.5, "#ee8f55"], [1, "#8a2a06"]]
 
 
-def _of(table: pd.DataFrame, rule: str, number: int | None = None) -> pd.DataFrame:
+def _rows_of(table: pd.DataFrame, rule: str, number: int | None = None) -> pd.DataFrame:
     rows = table[table["rule"] == rule]
     return rows if number is None else rows[rows["round"] == number]
 
@@ -23,15 +23,15 @@ def _of(table: pd.DataFrame, rule: str, number: int | None = None) -> pd.DataFra
 def graph(result: ContagionResult, rule: str, number: int | None = None) -> go.Figure:
     """After round `number`, with that round's flows; or at the end, with all of them."""
     palette = palette_of(result)
-    firms, rounds = _of(result.firms, rule).set_index("firm"), _of(result.rounds, rule)
-    lost = _of(rounds, rule, number or rounds["round"].max()).set_index("firm")["share_lost"]
-    seats = node_layout.ring(palette.firms["segment"][firms.index], 1.45, 1.0).seats
-    x, down, angle = np.array([seats[firm] for firm in firms.index], dtype=float).T
+    firms, rounds = _rows_of(result.firms, rule).set_index("firm"), _rows_of(result.rounds, rule)
+    lost = _rows_of(rounds, rule, number or rounds["round"].max()).set_index("firm")["share_lost"]
+    positions = node_layout.ring(palette.firms["segment"][firms.index], 1.45, 1.0).positions
+    x, down, angle = np.array([positions[firm] for firm in firms.index], dtype=float).T
     y, outward = -down, -angle
     largest = float(np.clip(900 / len(firms), 12, 34))
     sizes = 8 + (largest - 8) * np.sqrt(firms["capital"] / (firms["capital"].max() or 1))
 
-    flows = _of(result.flows, rule, number).groupby(["source", "target"])["loss"].sum()
+    flows = _rows_of(result.flows, rule, number).groupby(["source", "target"])["loss"].sum()
     title = {None: "After all rounds", 1: "Round 1: the shock itself"}.get(
         number, f"Round {number}"
     )
@@ -47,13 +47,13 @@ def graph(result: ContagionResult, rule: str, number: int | None = None) -> go.F
         margin={"t": 36, "l": 4, "r": 4, "b": 26},
         showlegend=False,
     )
-    thickest = _of(result.flows, rule).groupby(["source", "target"])["loss"].sum().max()
+    thickest = _rows_of(result.flows, rule).groupby(["source", "target"])["loss"].sum().max()
     notes = [
         {
-            "ax": seats[source].x,
-            "ay": -seats[source].y,
-            "x": seats[target].x,
-            "y": -seats[target].y,
+            "ax": positions[source].x,
+            "ay": -positions[source].y,
+            "x": positions[target].x,
+            "y": -positions[target].y,
             "axref": "x",
             "ayref": "y",
             "text": "",
@@ -116,12 +116,14 @@ def graph(result: ContagionResult, rule: str, number: int | None = None) -> go.F
 
 def losses(result: ContagionResult, rule: str) -> go.Figure:
     palette = palette_of(result)
-    table = _of(result.firms, rule).set_index("firm").sort_values("share_lost", ascending=False)
-    firms = comparing.leading(table.index, [])
+    table = (
+        _rows_of(result.firms, rule).set_index("firm").sort_values("share_lost", ascending=False)
+    )
+    firms = comparing.top_firms(table.index, [])
     shown, keys = table.loc[firms], style.keys_of(firms)
     first = (shown["first_round"] / shown["capital"]).fillna(shown["fails_in_round"].eq(1) * 1.0)
     figure = style.new_figure(
-        comparing.of_all("Who loses most", len(firms), len(table)),
+        comparing.title_with_count("Who loses most", len(firms), len(table)),
         result.simulated,
         HEIGHT,
         xaxis={

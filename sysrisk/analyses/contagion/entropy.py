@@ -18,7 +18,7 @@ def maximum_entropy(lent: Floats, borrowed: Floats) -> Floats:
     lent, borrowed = (np.append(side, total - side.sum()) for side in (lent, borrowed))
     hub = int((lent + borrowed).argmax())
     if lent[hub] + borrowed[hub] >= total * (1 - TOLERANCE):
-        # One firm is a party to everything, which the scaling below would approach without end.
+        # One firm is a party to every loan. The scaling below would never converge to that.
         matrix = np.zeros((len(lent), len(lent)))
         matrix[hub], matrix[:, hub] = borrowed, lent
     else:

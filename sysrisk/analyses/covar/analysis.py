@@ -12,14 +12,15 @@ from sysrisk.analyses.covar.coefficients import coefficients, formulas
 from sysrisk.analyses.covar.estimate import (
     Case,
     Estimate,
-    Stage,
-    applied,
-    learn,
+    Parameters,
+    Split,
+    fit_parameters,
+    in_sample,
     mean_of_known,
     point_in_time,
-    whole,
+    predict,
 )
-from sysrisk.analyses.covar.memory import require_room
+from sysrisk.analyses.covar.memory import require_memory
 from sysrisk.analyses.covar.sample import Sample, sample_of
 from sysrisk.analyses.covar.settings import LEAST_OBSERVATIONS, PREFIXES, CovarSettings
 from sysrisk.core import work
@@ -65,16 +66,16 @@ def delta_covar(
     NORT  0.041        0.029
     """
     fitted = settings.fit == "fitted"
-    # A fit point in time learns from before the range, as a window does.
+    # A point-in-time fit also uses dates before the range, as a rolling window does.
     sample = sample_of(data if fitted else replace(data, start=None), settings, settings.by)
     firms = list(sample.returns.columns)
     if settings.direction == "pairwise" and len(firms) < 2:
         raise InputError(f"Pairwise ΔCoVaR needs two {settings.by}s, and has only {firms[0]}.")
-    stages, least = (
-        (whole(sample), LEAST_OBSERVATIONS) if fitted else _steps(sample, settings, data.start)
-    )
-    require_room(sample, settings, len(stages), workers)
-    found = _estimates(sample, settings, stages, least, workers)
+    splits, least = in_sample(sample), LEAST_OBSERVATIONS
+    if not fitted:
+        splits, least = _point_in_time_splits(sample, settings, data.start)
+    require_memory(sample, settings, len(splits), workers)
+    found = _estimates(sample, settings, splits, least, workers)
     estimates = [each for each in found if each is not None]
     lack = (
         f"it shares fewer than {least} returns with each of the others"
@@ -108,29 +109,33 @@ def delta_covar(
 
 
 def _estimates(
-    sample: Sample, settings: CovarSettings, stages: list[Stage], least: int, workers: int | None
+    sample: Sample, settings: CovarSettings, splits: list[Split], least: int, workers: int | None
 ) -> list[Estimate | None]:
     cases = [Case.of(sample, firm, settings) for firm in sample.returns.columns]
-    if len(stages) == 1:
-        lessons = work.spread("Fitting firms", lambda c: learn(c, stages[0], least), cases, workers)
-        return [applied(c, stages, [lesson]) for c, lesson in zip(cases, lessons, strict=True)]
+    if len(splits) == 1:
+        by_firm = work.spread(
+            "Fitting firms", lambda c: fit_parameters(c, splits[0], least), cases, workers
+        )
+        return [predict(c, splits, [own]) for c, own in zip(cases, by_firm, strict=True)]
 
     tables = sample.returns.to_numpy(), sample.system.to_numpy(), sample.state_values
     names = list(sample.returns.columns), list(sample.states.columns)
-    reuse = work.Reuse[Stage](
+    reuse = work.Reuse[Split](
         [replace(settings, draws=0, seed=0, step=None), least, names],
-        lambda stage: [table[stage.learns] for table in tables],
+        lambda split: [table[split.train] for table in tables],
     )
-    by_stage = work.spread(
-        "Fitting windows", lambda s: [learn(c, s, least) for c in cases], stages, workers, reuse
-    )
-    return [applied(c, stages, (row[at] for row in by_stage)) for at, c in enumerate(cases)]
+
+    def fit_all(split: Split) -> list[Parameters | None]:
+        return [fit_parameters(case, split, least) for case in cases]
+
+    by_split = work.spread("Fitting windows", fit_all, splits, workers, reuse)
+    return [predict(c, splits, (row[at] for row in by_split)) for at, c in enumerate(cases)]
 
 
-def _steps(
+def _point_in_time_splits(
     sample: Sample, settings: CovarSettings, start: pd.Timestamp | None
-) -> tuple[list[Stage], int]:
-    """The stages of a history point in time, and the returns that a fit needs."""
+) -> tuple[list[Split], int]:
+    """The splits of a point-in-time history, and the returns that a fit needs."""
     window = settings.window if isinstance(settings.window, int) else None
     size = window or sample.panel.frequency.window
     if size < LEAST_OBSERVATIONS:

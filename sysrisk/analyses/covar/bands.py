@@ -41,9 +41,9 @@ def date_counts(dates: int, draws: int, seed: int) -> Integers:
 
 def bands(estimate: Estimate, counts: Integers, dates: pd.DatetimeIndex, caps: Floats) -> Bands:
     """Point in time, only each year's first fit is bootstrapped, and its errors stand for the
-    rest of that year's, which learn from much the same dates."""
+    rest of that year's, which are fitted on much the same dates."""
     case, last = estimate.case, estimate.fits[-1]
-    years = groupby(estimate.fits, lambda fit: dates[fit.learnt[-1]].year)
+    years = groupby(estimate.fits, lambda fit: dates[fit.train_rows[-1]].year)
     deviations, fallbacks = [], 0
 
     def refits(rows: Integers, kept: list[int]) -> dict[int, Equations]:
@@ -56,17 +56,17 @@ def bands(estimate: Estimate, counts: Integers, dates: pd.DatetimeIndex, caps: F
         return {draw: equations for draw, equations in enumerate(found) if equations}
 
     for _, (first, *others) in years:
-        rows = np.concatenate([fit.covered for fit in (first, *others)])
+        rows = np.concatenate([fit.test_rows for fit in (first, *others)])
         own = case.risk(first.equations, rows, first.kept).delta_covar
         deviation = np.full((len(counts), len(rows)), np.nan)
-        drawn = refits(first.learnt, first.kept)
+        drawn = refits(first.train_rows, first.kept)
         for draw, equations in drawn.items():
             other = case.risk(equations, rows, first.kept).delta_covar
             deviation[draw] = mean_of_known(other - own, axis=1)
             fallbacks += equations.fallbacks
         deviations.append(deviation)
     if first is not last:
-        drawn = refits(last.learnt, last.kept)
+        drawn = refits(last.train_rows, last.kept)
     errors = pd.DataFrame(
         [last.equations.flat() * np.nan, *(e.flat() for e in drawn.values())]
     ).std()
@@ -78,7 +78,7 @@ def bands(estimate: Estimate, counts: Integers, dates: pd.DatetimeIndex, caps: F
 
 
 def _band(draws: Floats) -> Floats:
-    """Two rows, from the draws in each column that are known."""
+    """The lower and the upper end for each column, ignoring NaN draws."""
     band, known = np.full((2, draws.shape[1]), np.nan), ~np.isnan(draws)
     whole, some = known.all(axis=0), known.any(axis=0) & ~known.all(axis=0)
     for columns, quantile in ((whole, np.quantile), (some, np.nanquantile)):
@@ -94,7 +94,7 @@ def intervals(means: Floats, draws: Floats | None) -> dict[str, Floats]:
     lower = upper = best = worst = np.full(len(means), np.nan)
     if draws is not None:
         lower, upper = _band(draws)
-        # A firm that a draw missed still takes its place among the others.
+        # A firm missing from a draw is ranked at its estimate, so the others' ranks do not shift.
         missed = np.isnan(draws)
         best, worst = _band(np.where(missed, np.nan, ranks(np.where(missed, means, draws))))
         best, worst = np.minimum(np.floor(best), own), np.maximum(np.ceil(worst), own)

@@ -9,7 +9,7 @@ from sysrisk.quantile.regression import fallback_warnings
 
 # With fewer tail observations than this for each coefficient, the fit follows single dates.
 TAIL_OBSERVATIONS_PER_COEFFICIENT = 2
-# A mean over less than this share of the range describes another time than the others' do.
+# A firm with less than this share of the range has a mean that is not comparable with others'.
 PARTIAL = 0.75
 
 
@@ -17,7 +17,7 @@ def is_thin(dates: int, states: int, quantile: float) -> bool:
     return dates * quantile < TAIL_OBSERVATIONS_PER_COEFFICIENT * (states + 2)
 
 
-def whom(firms: list[str], among: int, most: int = 8) -> str:
+def firms_in_words(firms: list[str], among: int, most: int = 8) -> str:
     return "every firm" if len(firms) == among > 1 else listing(firms, most)
 
 
@@ -31,7 +31,7 @@ def dropped_states(estimates: list[Estimate]) -> list[Note]:
         Note(
             Kind.DROPPED,
             f"State variable {name} is dropped {'' if always else 'from some fits '}for "
-            f"{whom(firms, len(estimates))}: it {reason}.",
+            f"{firms_in_words(firms, len(estimates))}: it {reason}.",
             firms,
         )
         for (name, reason, always), firms in dropped.items()
@@ -48,7 +48,7 @@ def partial_ranges(estimates: list[Estimate]) -> list[Note]:
 def cautions(estimates: list[Estimate], more_fallbacks: int) -> list[Note]:
     warnings, quantile = Notes(dropped_states(estimates)), estimates[0].case.settings.quantile
     thin = {
-        e.case.firm: [is_thin(len(fit.learnt), len(fit.kept), quantile) for fit in e.fits]
+        e.case.firm: [is_thin(len(fit.train_rows), len(fit.kept), quantile) for fit in e.fits]
         for e in estimates
     }
     for which, firms in (
@@ -58,9 +58,9 @@ def cautions(estimates: list[Estimate], more_fallbacks: int) -> list[Note]:
         if firms:
             warnings.add(
                 Kind.ROUGH,
-                f"{which} for {whom(firms, len(estimates), 4)} are rough: there are fewer than "
-                f"{TAIL_OBSERVATIONS_PER_COEFFICIENT} tail observations for each coefficient. Use "
-                "a longer range, a finer frequency or fewer state variables.",
+                f"{which} for {firms_in_words(firms, len(estimates), 4)} are rough: there are "
+                f"fewer than {TAIL_OBSERVATIONS_PER_COEFFICIENT} tail observations for each "
+                "coefficient. Use a longer range, a finer frequency or fewer state variables.",
                 firms,
             )
     warnings += partial_ranges(estimates)

@@ -56,12 +56,12 @@ def ranking(result: CovarResult, highlighted: list[str], prefix: str = "") -> go
     palette = covar_palette(result)
     scale, unit = unit_of(result.settings.frequency, prefix)
     table = scale * _ranked(result, prefix, "delta_covar", "lower", "upper")
-    firms = comparing.leading(table.index, highlighted)
+    firms = comparing.top_firms(table.index, highlighted)
     title = "Means and 90% intervals" if result.settings.draws else "Means"
     figure = comparing.intervals(
         table.loc[firms],
         [palette.label(firm) for firm in firms],
-        comparing.of_all(title, len(firms), len(table)),
+        comparing.title_with_count(title, len(firms), len(table)),
         unit,
         result.simulated,
         colours=palette.marks(firms, highlighted, style.MUTED),
@@ -79,7 +79,7 @@ def ranks(result: CovarResult, highlighted: list[str], prefix: str = "") -> go.F
 
 
 def against_var(result: CovarResult, prefix: str = "") -> go.Figure:
-    """An exposure's `var` is the system's, so there the firm's CoVaR stands for its own risk."""
+    """In the exposure direction `var` is the system's, so the firm's CoVaR is drawn instead."""
     scale, unit = unit_of(result.settings.frequency, prefix)
     own = "covar" if result.settings.direction == "exposure" else "var"
     name = FIGURES[own].label

@@ -48,8 +48,11 @@ def coefficients(estimate: Estimate, errors: Floats | None, dates: pd.Index) -> 
     """Of the last fit. `errors` are the bootstrap's."""
     case, fit = estimate.case, estimate.fits[-1]
     equations, quantile = fit.equations, case.settings.quantile
-    states, names = case.states[fit.learnt][:, fit.kept], [case.state_names[k] for k in fit.kept]
-    distressed, affected = case.distressed[fit.learnt], case.affected[fit.learnt].T
+    states, names = (
+        case.states[fit.train_rows][:, fit.kept],
+        [case.state_names[k] for k in fit.kept],
+    )
+    distressed, affected = case.distressed[fit.train_rows], case.affected[fit.train_rows].T
     both = np.column_stack([distressed, states])
     source = f"{SIDES[case.settings.direction][0]} return"
     rows: list[tuple[object, ...]] = []
@@ -72,4 +75,4 @@ def coefficients(estimate: Estimate, errors: Floats | None, dates: pd.Index) -> 
     written = pd.DataFrame(rows, columns=["equation", "term", "estimate", "std_error", "target"])
     written.insert(0, "firm", case.firm)
     written.insert(5, "bootstrap_std_error", np.nan if errors is None else errors)
-    return written.assign(fitted_to=dates[fit.learnt[-1]]).dropna(subset="estimate")
+    return written.assign(fitted_to=dates[fit.train_rows[-1]]).dropna(subset="estimate")

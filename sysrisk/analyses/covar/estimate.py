@@ -15,16 +15,16 @@ from sysrisk.dataset.states import independent
 
 
 @dataclass(frozen=True)
-class Stage:
-    """The sample's rows that one fit learns from, and those that it is applied to."""
+class Split:
+    """The sample's rows that one fit is made on, and those that it predicts."""
 
-    learns: slice
-    covers: slice
+    train: slice
+    test: slice
 
 
 @dataclass(frozen=True)
 class Case:
-    """On every date of the sample. `affected` has a column for each of `targets`."""
+    """One firm's regression data, on all dates. `affected` has a column for each of `targets`."""
 
     firm: str
     returns: Floats
@@ -53,7 +53,7 @@ class Case:
         )
 
     def rows(self, span: slice) -> Integers:
-        """Those on which the firm has a return. A view, since thousands of fits may keep theirs."""
+        """The rows of `span` with a return. Not a copy, since thousands of fits keep theirs."""
         first, stop = self._present.searchsorted([span.start, span.stop])
         return self._present[first:stop]
 
@@ -79,66 +79,64 @@ class Case:
 
 
 @dataclass(frozen=True)
-class Fit:
-    """`kept` are the positions of the state variables that add something on the rows learnt."""
+class Parameters:
+    """`kept` are the positions of the state variables used; `dropped` says why others are not."""
 
-    learnt: Integers
-    covered: Integers
     kept: list[int]
     dropped: dict[str, str]
     equations: Equations
 
 
 @dataclass(frozen=True)
+class Fit(Parameters):
+    """With the firm's rows that it was fitted on, and those that it predicts."""
+
+    train_rows: Integers
+    test_rows: Integers
+
+
+@dataclass(frozen=True)
 class Estimate:
-    """`risk` has a line for each of `rows`."""
+    """`risk` has a row for each of `rows`."""
 
     case: Case
     fits: list[Fit]
 
     @cached_property
     def rows(self) -> Integers:
-        return np.concatenate([fit.covered for fit in self.fits])
+        return np.concatenate([fit.test_rows for fit in self.fits])
 
     @cached_property
     def risk(self) -> Risk:
-        parts = [self.case.risk(fit.equations, fit.covered, fit.kept) for fit in self.fits]
+        parts = [self.case.risk(fit.equations, fit.test_rows, fit.kept) for fit in self.fits]
         return Risk(*(np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(Risk)))
 
 
-@dataclass(frozen=True)
-class Lesson:
-    """What a fit learns, wherever it is then applied."""
-
-    kept: list[int]
-    dropped: dict[str, str]
-    equations: Equations
-
-
-def learn(case: Case, stage: Stage, least: int) -> Lesson | None:
+def fit_parameters(case: Case, split: Split, least: int) -> Parameters | None:
     """None without `least` returns that vary."""
-    rows = case.rows(stage.learns)
+    rows = case.rows(split.train)
     if len(rows) < least or not np.ptp(case.returns[rows]) > 0:
         return None
     kept, dropped = independent(case.states[rows], case.state_names)
-    return Lesson(kept, dropped, case.fit(rows, kept, least))
+    return Parameters(kept, dropped, case.fit(rows, kept, least))
 
 
-def applied(case: Case, stages: list[Stage], lessons: Iterable[Lesson | None]) -> Estimate | None:
-    """None if no stage has a lesson, and a date to apply it to."""
+def predict(
+    case: Case, splits: list[Split], by_split: Iterable[Parameters | None]
+) -> Estimate | None:
+    """None if no split has both parameters and a date to predict."""
     fits = []
-    for stage, lesson in zip(stages, lessons, strict=True):
-        if lesson is not None:
-            covered, fitted = case.rows(stage.covers), ~np.isnan(lesson.equations.covar[:, 0])
-            covered = covered[~np.isnan(case.affected[covered][:, fitted]).all(axis=1)]
-            if len(covered):
-                learnt = case.rows(stage.learns)
-                fits.append(Fit(learnt, covered, lesson.kept, lesson.dropped, lesson.equations))
+    for split, found in zip(splits, by_split, strict=True):
+        if found is not None:
+            rows, fitted = case.rows(split.test), ~np.isnan(found.equations.covar[:, 0])
+            rows = rows[~np.isnan(case.affected[rows][:, fitted]).all(axis=1)]
+            if len(rows):
+                fits.append(Fit(**vars(found), train_rows=case.rows(split.train), test_rows=rows))
     return Estimate(case, fits) if fits else None
 
 
-def estimate(case: Case, stages: list[Stage], least: int) -> Estimate | None:
-    return applied(case, stages, (learn(case, stage, least) for stage in stages))
+def estimate(case: Case, splits: list[Split], least: int) -> Estimate | None:
+    return predict(case, splits, (fit_parameters(case, split, least) for split in splits))
 
 
 def mean_of_known(values: Floats, axis: int) -> Floats:
@@ -148,18 +146,18 @@ def mean_of_known(values: Floats, axis: int) -> Floats:
     return means
 
 
-def whole(sample: Sample) -> list[Stage]:
+def in_sample(sample: Sample) -> list[Split]:
     rows = slice(0, len(sample.dates))
-    return [Stage(rows, rows)]
+    return [Split(rows, rows)]
 
 
 def point_in_time(
     dates: pd.DatetimeIndex, ends: pd.DatetimeIndex, window: int | None = None, first: int = 0
-) -> list[Stage]:
+) -> list[Split]:
     """A fit at each of `ends`, applied from the next date to the next end, and from row `first`."""
     stops = np.unique(dates.searchsorted(ends, "right")).tolist()
     return [
-        Stage(slice(max(0, stop - (window or stop)), stop), slice(max(stop, first), following))
+        Split(slice(max(0, stop - (window or stop)), stop), slice(max(stop, first), following))
         for stop, following in zip(stops, [*stops[1:], len(dates)], strict=False)
         if following > max(stop, first)
     ]

@@ -11,7 +11,7 @@ from sysrisk.present.charts import comparing, style
 from sysrisk.present.charts.comparing import HEIGHT
 from sysrisk.present.wording import period
 
-# The share of dates that the first view holds. The others would squash them.
+# The scatter's axes hold this share of the returns, so that outliers do not squash the rest.
 IN_VIEW = 0.99
 
 

@@ -10,7 +10,9 @@ RETURN, PAIR_AND_DATE, REPORTED_COEFFICIENT = 200, 32, 150
 FIT, COEFFICIENT, DRAW_AND_DATE = 1500, 8, 40
 
 
-def require_room(sample: Sample, settings: CovarSettings, stages: int, workers: int | None) -> None:
+def require_memory(
+    sample: Sample, settings: CovarSettings, splits: int, workers: int | None
+) -> None:
     dates, firms = sample.returns.shape
     pairwise = settings.direction == "pairwise"
     targets = firms - 1 if pairwise else 1
@@ -24,6 +26,6 @@ def require_room(sample: Sample, settings: CovarSettings, stages: int, workers: 
         f"{'Pairwise ' * pairwise}ΔCoVaR of {counted(firms, settings.by)} on "
         f"{counted(dates, 'date')}",
         (firms * by_firm, [*["pairs of segments"] * (pairwise and settings.by == "firm"), *fewer]),
-        (firms * stages * fit, ["a larger step", *fewer]),
+        (firms * splits * fit, ["a larger step", *fewer]),
         (settings.draws * max(SAMPLED_ROW_BYTES * dates, by_draw), ["fewer bootstrap samples"]),
     )

@@ -147,7 +147,7 @@ def _complete_states(states: pd.DataFrame, optional: bool, warnings: Notes) -> p
             f"The range is too short: ΔCoVaR needs {LEAST_OBSERVATIONS} returns, and only "
             f"{len(complete)} have the states {lacking}. Widen the range or leave those out."
         )
-    # The very first return has nothing to lag, which is no news.
+    # The first return never has lagged states, so one lost date needs no warning.
     if (lost := len(states) - len(complete)) > 1:
         warnings.add(
             Kind.DROPPED, f"{lost} of {len(states)} dates are not used, for lack of {lacking}."

@@ -175,6 +175,6 @@ def spreads(result: CreditResult, firm: str) -> go.Figure:
 def against_cds(result: CreditResult) -> go.Figure:
     title, points = "Does the CDS market agree?", result.firms[["distance_to_default", "cds"]]
     if points.dropna().empty:
-        return common.nothing(title, "Add cds.csv to compare.", result.simulated, 140)
+        return common.placeholder(title, "Add cds.csv to compare.", result.simulated, 140)
     points.columns = pd.Index([FIGURES["distance_to_default"].label, "CDS spread, basis points"])
     return comparing.scatter(points, palette_of(result), title, result.simulated, 400)

@@ -76,7 +76,7 @@ def barriers(
     by_term = figures["short_term_debt"] + 0.5 * figures["long_term_debt"]
     total = settings.barrier_share * figures["liabilities"]
     figures = figures.assign(by_term=by_term.where(by_term > 0), total=total.where(total > 0))
-    # The two differ by far more than a firm's debt moves in a quarter.
+    # Switching between the two rules moves the barrier far more than debt does, so warn of it.
     has_split = figures.groupby("firm")["by_term"].transform("count") > 0
     unsplit = figures[has_split & figures["by_term"].isna() & figures["total"].notna()]
     if firms := [f"{f} ({d:%Y-%m-%d})" for f, d in unsplit.groupby("firm")["date"].max().items()]:

@@ -37,7 +37,7 @@ class Volatility:
 
 
 @kernel
-def _misfit(
+def _negative_log_likelihood(
     parameters: Floats, returns: Floats, first: float, variances: Floats
 ) -> tuple[float, Floats]:
     """Minus the mean normal log-likelihood, less its constant, and the gradient of that.
@@ -80,13 +80,19 @@ def garch_volatility(returns: pd.Series) -> Volatility:
     inputs = scaled, first, np.empty(len(scaled))
     fits = [
         optimize.minimize(
-            _misfit, start, inputs, "L-BFGS-B", jac=True, bounds=BOUNDS, options={"ftol": 1e-12}
+            _negative_log_likelihood,
+            start,
+            inputs,
+            "L-BFGS-B",
+            jac=True,
+            bounds=BOUNDS,
+            options={"ftol": 1e-12},
         )
         for start in STARTS
     ]
     if converged := [fit for fit in fits if fit.success and np.isfinite(fit.fun)]:
         best = min(converged, key=lambda fit: fit.fun)
-        _misfit(best.x, *inputs)
+        _negative_log_likelihood(best.x, *inputs)
         mean, log_omega, persistence, share = map(float, best.x)
         parameters = {
             "mean": mean * scale,

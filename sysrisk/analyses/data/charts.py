@@ -61,12 +61,12 @@ def finding(contents: Contents, found: Finding) -> go.Figure:
         return frame.set_index("date")[found.role] if "firm" in frame else frame.iloc[:, 0]
 
     read = series(table)
-    # A monthly series among daily ones has no two values side by side to join.
+    # A monthly series among daily ones is all gaps, which would leave no line to draw.
     if is_sparse := not (read.notna() & read.shift().notna()).any():
         read = read.dropna()
     first, last = read.index.searchsorted([found.date, found.until])
     until = found.until
-    # All of a long run would squash what led up to it.
+    # Only the start of a long run is drawn, or it would squash the dates before it.
     if last - first > 2 * AROUND:
         title += f"; it goes on until {formats.day(until)}"
         last, until = first, read.index[int(first) + AROUND]

@@ -51,7 +51,7 @@ class Review:
 
 @dataclass(frozen=True)
 class Reviewer:
-    """The slow part of a draft. Accepting a repair or naming a firm leaves it as it is."""
+    """Reads and checks a draft's files. Accepting a repair or naming a firm does not rerun it."""
 
     is_new: bool
     files: tuple[Path, ...]

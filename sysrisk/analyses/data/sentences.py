@@ -22,9 +22,11 @@ def held(data: Dataset) -> str:
         roles = listing(role.replace("_", " ") for role in contents_of(data).frames)
         advice = "" if len(data.firms) else " Add prices or returns to open the other pages."
         return f"{firms}, with {roles} but no prices.{advice}"
-    pace = f"{offered_frequencies(dates)[0]} " * (len(dates) > 1 and spacing(dates) <= 45)
+    frequency = f"{offered_frequencies(dates)[0]} " * (len(dates) > 1 and spacing(dates) <= 45)
     what = "prices" if has_role(data, "prices") else "returns"
-    return f"{firms}, with {pace}{what} from {formats.day(dates[0])} to {formats.day(dates[-1])}."
+    return (
+        f"{firms}, with {frequency}{what} from {formats.day(dates[0])} to {formats.day(dates[-1])}."
+    )
 
 
 def trust(findings: list[Finding], accepted: Collection[str]) -> str:

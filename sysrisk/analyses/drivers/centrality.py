@@ -10,8 +10,8 @@ from sysrisk.analyses.loans.analysis import loan_centrality
 from sysrisk.analyses.loans.settings import CENTRALITIES, LoanSettings
 from sysrisk.analyses.network.centrality import eigenvector_centrality
 from sysrisk.analyses.network.kinds import ESTIMATED, build_network
-from sysrisk.analyses.network.market import reusable
-from sysrisk.analyses.network.memory import require_room
+from sysrisk.analyses.network.market import window_reuse
+from sysrisk.analyses.network.memory import require_memory
 from sysrisk.analyses.network.settings import LinkSettings
 from sysrisk.core import work
 from sysrisk.core.errors import InputError
@@ -75,16 +75,16 @@ def _of_network(data: Dataset, settings: DriverSettings, kind: str) -> Centralit
     network = build_network(data, links)
     dates = network.dates()
     dates = dates[~dates.to_period("Q").duplicated(keep="last")]
-    require_room(data, network, None, windows=len(dates))
+    require_memory(data, network, None, windows=len(dates))
 
     def at(date: pd.Timestamp) -> pd.Series:
         graph = network.at(date)
-        # A tail link's weight is VaR times size, which are regressors of their own.
+        # Tail links count as 1, since their weights hold VaR and size, which are regressors too.
         weights = graph.linked.astype(float) if kind == "tail" else graph.weights
         values = pd.Series(eigenvector_centrality(weights), graph.firms, dtype=float)
         return values if values.any() else values * np.nan
 
-    rows = work.spread("Estimating networks", at, list(dates), None, reusable(network))
+    rows = work.spread("Estimating networks", at, list(dates), None, window_reuse(network))
     table = pd.DataFrame(rows, dates.to_period("Q"), dtype=float)
     warnings = [*[SAME_PRICES] * (kind in ESTIMATED), *network.warnings(True)]
     return Centralities(kind, {kind: table}, {}, warnings)

@@ -25,7 +25,7 @@ def effects(result: DriversResult, factor: str, by_crisis: bool) -> go.Figure:
     table = result.effects[result.effects["factor"] == factor]
     table = table[table["period"].isin(["normal", "crisis"] if by_crisis else ["all"])]
     if table.empty:
-        return common.nothing(
+        return common.placeholder(
             title, "These data cannot tell; see the notes.", result.simulated, HEIGHT
         )
     figure = style.new_figure(
@@ -63,7 +63,7 @@ def effects(result: DriversResult, factor: str, by_crisis: bool) -> go.Figure:
             mode="lines",
             line={"color": colour, "dash": dash},
         )
-    # The line means little where there are no firms.
+    # Shows where the observations lie, since the line means little elsewhere.
     figure.add_histogram(
         x=result.panel.get("centrality"),
         yaxis="y2",
@@ -79,7 +79,9 @@ def yearly_effects(result: DriversResult) -> go.Figure:
     title = "Effect of VaR by year, with 95% intervals"
     table = result.effects[result.effects["period"].str.isdecimal()]
     if table.empty:
-        return common.nothing(title, "There are too few rows for each year.", result.simulated, 140)
+        return common.placeholder(
+            title, "There are too few rows for each year.", result.simulated, 140
+        )
     figure = style.new_figure(
         title,
         result.simulated,
@@ -129,7 +131,7 @@ def history(result: DriversResult, highlighted: list[str]) -> go.Figure:
 
 
 def persistence(result: DriversResult) -> go.Figure:
-    """By year, since a tenth is often two firms, whose share jumps about by quarter."""
+    """By year: the top tenth is often only two firms, so the quarterly share is erratic."""
     years = (100 * result.persistence).groupby(pd.DatetimeIndex(result.persistence.index).year)
     figure = style.new_figure(
         "Staying in the top tenth",

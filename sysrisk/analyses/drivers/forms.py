@@ -8,7 +8,7 @@ CENTRALITY, CRISIS, NORMAL = "centrality", "crisis", "normal"
 
 
 def periods_of(rows: pd.DataFrame, crises: pd.DataFrame | None) -> pd.DataFrame:
-    """A 0/1 column for crises, normal times and each year. A quarter goes by its middle."""
+    """A 0/1 column for crises, normal times and each year. A quarter's middle decides."""
     quarters = pd.PeriodIndex(rows.index.get_level_values("quarter"))
     middles = quarters.start_time + pd.Timedelta(days=45)
     periods = pd.get_dummies(quarters.year.astype(str)).set_axis(rows.index).assign(crisis=False)
@@ -23,7 +23,7 @@ def moderated(factors: list[str], moderator: str = CENTRALITY) -> list[Term]:
 
 
 def terms_by_form(factors: list[str], periods: pd.DataFrame) -> dict[str, list[Term] | str]:
-    """Or why the data do not allow a form. `periods` is for the rows that have every factor."""
+    """Each form's terms, or why it has none. `periods` is for the rows with every factor."""
     main = moderated(factors)
     years = [y for y in periods if str(y).isdecimal() and periods[y].any()]
     forms: dict[str, list[Term] | str] = {"all": main}

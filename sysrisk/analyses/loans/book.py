@@ -119,17 +119,19 @@ class LoanBook:
         now = 4 * date.year + date.quarter
         rows = np.flatnonzero((self._starts <= date.to_datetime64()) & (self._ended >= now))
         facility, labels = pd.factorize(self._facility[rows])
-        owners, signers = self.lenders.owners(date), self.lenders.signers[rows]
+        owners, row_lenders = self.lenders.owners(date), self.lenders.row_lenders[rows]
         shape = len(labels), len(owners)
-        # Two rows of one lender, or of two that have merged, are one share.
-        holds = _any(sparse.csr_array((np.ones(len(rows)), (facility, owners[signers])), shape))
+        # A lender counts once in a facility, even with two rows or after a merger.
+        holds = _any(sparse.csr_array((np.ones(len(rows)), (facility, owners[row_lenders])), shape))
         ages = np.zeros(len(labels), dtype=np.int64)
         ages[facility] = now - self._began[rows]
 
         led = np.full(len(owners), np.nan)
         if self._leads is not None:
             lead = self._leads[rows]
-            leads = sparse.csr_array((np.ones(lead.sum()), (facility[lead], signers[lead])), shape)
+            leads = sparse.csr_array(
+                (np.ones(lead.sum()), (facility[lead], row_lenders[lead])), shape
+            )
             sole = leads[np.flatnonzero(np.diff(leads.indptr) == 1)].indices
             led = np.bincount(owners[sole], minlength=len(owners)) * 1.0
         return Quarter(holds, ages, led)

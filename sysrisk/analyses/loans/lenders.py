@@ -13,7 +13,7 @@ from sysrisk.dataset.spelling import Matcher
 
 
 class Lenders:
-    """`signers` gives, for each row of the loans, its lender's place in `names`."""
+    """`row_lenders` gives, for each row of the loans, its lender's place in `names`."""
 
     def __init__(self, data: Dataset, written: pd.Series) -> None:
         mergers = data.select(end=data.as_of).table("mergers")
@@ -34,7 +34,7 @@ class Lenders:
         mergers = mergers.sort_values("date", kind="stable")
         self._dates = mergers["date"].to_numpy(dtype="M8[ns]")
         self._moves = places(mergers["lender"]), places(mergers["parent"])
-        self.signers = self.owners(UNDATED)[places(written)]
+        self.row_lenders = self.owners(UNDATED)[places(written)]
         matched = [f"{n} is {code}" for n, code in meant.items() if n != code and n not in by_name]
         self.warnings = Notes()
         if matched:
@@ -61,4 +61,4 @@ class Lenders:
 
     def named(self, date: pd.Timestamp) -> pd.Index:
         """Those that have signed a loan, or own one that has."""
-        return self.names[np.union1d(self.signers, self.owners(date)[self.signers])]
+        return self.names[np.union1d(self.row_lenders, self.owners(date)[self.row_lenders])]

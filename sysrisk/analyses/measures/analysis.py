@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, replace
 import pandas as pd
 
 from sysrisk.analyses.measures import track
-from sysrisk.analyses.measures.measurer import Measurer, Reading
+from sysrisk.analyses.measures.rolling import RollingMeasures, Snapshot
 from sysrisk.analyses.measures.settings import RANKED, MeasureSettings
 from sysrisk.core import limits, work
 from sysrisk.core.errors import InputError
@@ -50,8 +50,8 @@ def risk_measures(
     >>> sysrisk.risk_measures(data, crisis_size=0.3, history=False).firms["srisk"].idxmax()
     'MERI'
     """
-    measurer = Measurer(data, settings)
-    dates = list(measurer.windows.ends(settings.step)[:-1]) if history else []
+    rolling = RollingMeasures(data, settings)
+    dates = list(rolling.windows.ends(settings.step)[:-1]) if history else []
     limits.require_memory(
         f"A history of {counted(len(dates) + 1, 'window')} and {counted(len(data.firms), 'firm')}",
         (
@@ -59,34 +59,34 @@ def risk_measures(
             ["a larger step", "a shorter range", "fewer firms"],
         ),
     )
-    latest, panel = measurer.at(), measurer.panel
+    latest, panel = rolling.at(), rolling.panel
 
-    def earlier(date: pd.Timestamp) -> Reading | None:
+    def earlier(date: pd.Timestamp) -> Snapshot | None:
         try:
-            return replace(measurer.at(date), left_out={})
+            return replace(rolling.at(date), left_out={})
         except InputError:
             return None
 
-    reuse = work.Reuse(replace(settings, step=None, since=None), measurer.inputs)
+    reuse = work.Reuse(replace(settings, step=None, since=None), rolling.inputs)
     found = work.spread("Measuring windows", earlier, dates, workers, reuse)
-    readings = [*filter(None, found), latest]
-    totals = measurer.totals(readings)
-    record, judged, unjudged = track.track_record(measurer)
-    warnings = Notes([*_lacking(data, latest), *measurer.warnings, *unjudged])
-    if skipped := len(dates) + 1 - len(readings):
+    snapshots = [*filter(None, found), latest]
+    totals = rolling.totals(snapshots)
+    record, judged, unjudged = track.track_record(rolling)
+    warnings = Notes([*_lacking(data, latest), *rolling.warnings, *unjudged])
+    if skipped := len(dates) + 1 - len(snapshots):
         warnings.add(
             Kind.DROPPED, f"The history skips {counted(skipped, 'window')} with too few returns."
         )
-    if len(measurer.returns(latest)) * settings.quantile < 5:
+    if len(rolling.returns(latest)) * settings.quantile < 5:
         warnings.add(
             Kind.ROUGH,
             "The window holds fewer than 5 tail observations, so MES and ΔCoVaR are rough.",
         )
     warnings += balance_sheets.unit_warnings(latest.firms["cap"], latest.firms["liabilities"])
-    warnings += fallback_warnings(sum(reading.fallbacks for reading in readings))
-    since = measurer.windows.at(min([readings[0].date, *record["measured"]])).dates[0]
+    warnings += fallback_warnings(sum(snapshot.fallbacks for snapshot in snapshots))
+    since = rolling.windows.at(min([snapshots[0].date, *record["measured"]])).dates[0]
     roles = ["caps", "assets", "equity", "liabilities", *["index"] * bool(settings.system)]
-    by_date = {reading.date: reading.firms for reading in readings}
+    by_date = {snapshot.date: snapshot.firms for snapshot in snapshots}
     return MeasuresResult(
         firms=latest.firms,
         system=totals.iloc[-1:].reset_index(drop=True),
@@ -96,7 +96,7 @@ def risk_measures(
         history=totals,
         firm_history=pd.concat(by_date, names=["date"]).reset_index(),
         settings=replace(
-            settings, frequency=panel.frequency.name, window=measurer.windows.size or "all"
+            settings, frequency=panel.frequency.name, window=rolling.windows.size or "all"
         ),
         **provenance(data, latest.date, latest.left_out, warnings + panel.warnings(since, *roles)),
     )
@@ -121,16 +121,16 @@ def missing_inputs(data: Dataset) -> str:
     return missing and f"{NO_SRISK} need more data. Add {missing}."
 
 
-def _lacking(data: Dataset, reading: Reading) -> list[Note]:
+def _lacking(data: Dataset, snapshot: Snapshot) -> list[Note]:
     if missing := missing_inputs(data):
         return [Note(Kind.MISSING_INPUT, missing)]
     return [
         Note(
             Kind.DROPPED,
-            f"{NO_SRISK} leave out {listing(firms)}, with no {what} on {reading.date:%Y-%m-%d}.",
+            f"{NO_SRISK} leave out {listing(firms)}, with no {what} on {snapshot.date:%Y-%m-%d}.",
             firms,
-            reading.date,
+            snapshot.date,
         )
         for column, what in (("cap", "market cap"), ("liabilities", "recent balance sheet public"))
-        if len(firms := reading.firms.index[reading.firms[column].isna()])
+        if len(firms := snapshot.firms.index[snapshot.firms[column].isna()])
     ]

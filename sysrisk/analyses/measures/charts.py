@@ -94,7 +94,7 @@ def absorption(result: MeasuresResult) -> go.Figure:
 def _correlations(table: pd.DataFrame, title: str, simulated: bool, height: int) -> go.Figure:
     table = table.set_index("measure").dropna(subset="spearman")
     if table.empty:
-        return common.nothing(title, "This needs five firms.", simulated, height)
+        return common.placeholder(title, "This needs five firms.", simulated, height)
     figure = comparing.intervals(
         table[["spearman", "lower", "upper"]],
         [MEASURES[name] for name in table.index],

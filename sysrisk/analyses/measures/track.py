@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, fields
 import numpy as np
 import pandas as pd
 
-from sysrisk.analyses.measures.measurer import Measurer
+from sysrisk.analyses.measures.rolling import RollingMeasures
 from sysrisk.analyses.measures.settings import RANKED
 from sysrisk.core.errors import InputError
 from sysrisk.core.notes import Kind, Note, Notes
@@ -24,15 +24,15 @@ class Period:
     end: pd.Timestamp
 
 
-def periods(measurer: Measurer) -> list[Period]:
+def periods(rolling: RollingMeasures) -> list[Period]:
     """Each crisis in the range, from the day before it began, and cut at the as-of date."""
-    data, last = measurer.panel.data, measurer.panel.dates[-1]
+    data, last = rolling.panel.data, rolling.panel.dates[-1]
     crises, found = data.table("crises"), []
     for crisis in [] if crises is None else crises.sort_values("start").to_dict("records"):
         if crisis["start"] <= last and (data.start is None or crisis["end"] >= data.start):
             eve = crisis["start"] - pd.Timedelta(days=1)
             found.append(Period(crisis["name"], eve, min(crisis["end"], last)))
-    if (since := measurer.settings.since) is not None:
+    if (since := rolling.settings.since) is not None:
         if pd.Timestamp(since) >= last:
             raise InputError(f"since: {since} is not before the as-of date, {last:%Y-%m-%d}.")
         found.append(Period(CHOSEN, pd.Timestamp(since), last))
@@ -53,12 +53,12 @@ def equity_losses(panel: Panel, start: pd.Timestamp, end: pd.Timestamp) -> pd.Se
     return losses.mask(failed, 1.0)
 
 
-def track_record(measurer: Measurer) -> tuple[pd.DataFrame, pd.DataFrame, list[Note]]:
+def track_record(rolling: RollingMeasures) -> tuple[pd.DataFrame, pd.DataFrame, list[Note]]:
     """A row for each period and measure; a row for each period and firm; and warnings."""
     rows, tables, warnings = [], [], Notes()
-    for period in periods(measurer):
+    for period in periods(rolling):
         try:
-            reading = measurer.at(period.measured)
+            snapshot = rolling.at(period.measured)
         except InputError:
             warnings.add(
                 Kind.NO_RECORD,
@@ -67,8 +67,8 @@ def track_record(measurer: Measurer) -> tuple[pd.DataFrame, pd.DataFrame, list[N
                 about=period.name,
             )
             continue
-        losses = equity_losses(measurer.panel, reading.date, period.end)[reading.firms.index]
-        measures = reading.firms[list(RANKED)]
+        losses = equity_losses(rolling.panel, snapshot.date, period.end)[snapshot.firms.index]
+        measures = snapshot.firms[list(RANKED)]
         tables.append(measures.assign(period=period.name, loss=losses).reset_index())
         if len(losses) < LEAST_FIRMS:
             warnings.add(
@@ -77,9 +77,9 @@ def track_record(measurer: Measurer) -> tuple[pd.DataFrame, pd.DataFrame, list[N
                 about=period.name,
             )
         for name, values in measures.items():
-            found = agreement(values.to_numpy(), losses.to_numpy(), measurer.settings.seed)
+            found = agreement(values.to_numpy(), losses.to_numpy(), rolling.settings.seed)
             if not np.isnan(found.spearman):
-                rows.append((period.name, reading.date, period.end, name, *asdict(found).values()))
+                rows.append((period.name, snapshot.date, period.end, name, *asdict(found).values()))
     columns = ["period", "firm", "loss", *RANKED]
     return (
         pd.DataFrame(rows, columns=["period", "measured", "end", "measure", *FIGURES]),

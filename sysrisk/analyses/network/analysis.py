@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from sysrisk.analyses.network.graph import Graph, Network, Refit
-from sysrisk.analyses.network.history import Historian, History
+from sysrisk.analyses.network.history import History, HistoryBuilder
 from sysrisk.analyses.network.kinds import build_network
-from sysrisk.analyses.network.memory import DRAWS_AT_ONCE, require_room
+from sysrisk.analyses.network.memory import DRAWS_AT_ONCE, require_memory
 from sysrisk.analyses.network.settings import NetworkSettings
 from sysrisk.core import work
 from sysrisk.core.arrays import Floats
@@ -49,7 +49,7 @@ def risk_network(
     """
     network = build_network(data, settings)
     windows = len(network.dates()) if history else 0
-    require_room(data, network, workers, windows=windows, draws=settings.draws)
+    require_memory(data, network, workers, windows=windows, draws=settings.draws)
     graph = network.at().require_firms()
     warnings = Notes(network.warnings(False))
     if settings.draws and graph.refit:
@@ -59,14 +59,14 @@ def risk_network(
         warnings.add(
             Kind.NO_EFFECT, "Given links are not estimated, so they have no bootstrap confidence."
         )
-    past = Historian(data, network).whole(workers) if history else None
+    past = HistoryBuilder(data, network).all_windows(workers) if history else None
     return result_of(data, network, graph, warnings, past)
 
 
 def result_of(
     data: Dataset, network: Network, graph: Graph, warnings: list[Note], past: History | None = None
 ) -> NetworkResult:
-    now = Historian(data, network).of(graph)
+    now = HistoryBuilder(data, network).of(graph)
     past = past or now
     edges = graph.edges()
     return NetworkResult(

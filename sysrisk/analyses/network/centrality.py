@@ -47,7 +47,7 @@ def _power_iteration(weights: Floats, vector: Floats) -> bool:
         if not root > 0.0:
             return False
         for j in range(count):
-            # Stopping a little short of the image keeps a star's vector from swinging for ever.
+            # Damped, since on a bipartite graph such as a star the iteration would oscillate.
             change = image[j] / root - vector[j]
             vector[j] += 0.8 * change
             moved = max(moved, abs(change))

@@ -13,7 +13,7 @@ from sysrisk.present.wording import period
 
 
 def matrix(result: NetworkResult, edges: pd.DataFrame, order: list[str]) -> go.Figure:
-    """Of `sized` edges."""
+    """`edges` come from `links.sized`."""
     table = edges.pivot(index="source", columns="target", values="size")
     unit = links.size_unit(result)
     figure = common.heat_map(

@@ -11,16 +11,16 @@ import numpy as np
 import pandas as pd
 
 from sysrisk.present.charts import node_layout
-from sysrisk.present.charts.node_layout import HALF_HEIGHT, HALF_WIDTH, Seat, Seating
+from sysrisk.present.charts.node_layout import HALF_HEIGHT, HALF_WIDTH, Placement, Position
 from sysrisk.present.charts.style import Palette
 
 Element = dict[str, Any]
 LONGEST_LABEL = 12
-LETTER = 0.66
+LETTER_WIDTH = 0.66
 EDGE, TOP, KEY_ROW = 8, 30, 18
-# Where many links are nearly the strongest, the rest fade sooner, until the whole is as dark as
-# this many of the strongest. Links of one weight cannot fade.
-MOST_INK, FADINGS = 30, (0.7, 1, 1.5, 2, 3, 4, 6)
+# A link's opacity follows its share of the strongest, raised to the first of these exponents that
+# keeps the sum under the limit. Otherwise many strong links would darken the whole graph.
+MOST_TOTAL_OPACITY, FADE_EXPONENTS = 30, (0.7, 1, 1.5, 2, 3, 4, 6)
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Canvas:
     members: pd.DataFrame
     palette: Palette
     layout: str = "circle"
-    ties: pd.DataFrame | None = None
+    weights: pd.DataFrame | None = None
 
     @cached_property
     def labels(self) -> dict[Any, str]:
@@ -47,7 +47,7 @@ class Canvas:
 
     @cached_property
     def label_width(self) -> float:
-        return LETTER * self.font * max(map(len, self.labels.values()))
+        return LETTER_WIDTH * self.font * max(map(len, self.labels.values()))
 
     @cached_property
     def radial(self) -> bool:
@@ -55,10 +55,10 @@ class Canvas:
         return self.layout != "collapsed" and self.label_width > 1300 / len(self.members)
 
     @cached_property
-    def seating(self) -> Seating:
+    def placement(self) -> Placement:
         segments = self.members["segment"]
-        if self.layout == "force" and self.ties is not None:
-            return node_layout.by_force(self.ties)
+        if self.layout == "force" and self.weights is not None:
+            return node_layout.by_force(self.weights)
         if self.layout == "segment":
             return node_layout.by_segment(segments)
         if self.layout == "collapsed":
@@ -74,15 +74,15 @@ def elements(
 ) -> list[Element]:
     """`nodes` has a size and a tip for those present. `edges` has source, target, share (of the
     widest), tip and classes."""
-    lit = {focus, *edges.loc[edges["source"] == focus, "target"]}
-    lit |= {*edges.loc[edges["target"] == focus, "source"]}
-    seats, on_ring = canvas.seating.seats, canvas.layout in ("circle", "collapsed")
-    largest = float(np.clip(canvas.seating.spacing * (0.95 if on_ring else 0.5), 13, 44))
+    neighbours = {focus, *edges.loc[edges["source"] == focus, "target"]}
+    neighbours |= {*edges.loc[edges["target"] == focus, "source"]}
+    positions, on_ring = canvas.placement.positions, canvas.layout in ("circle", "collapsed")
+    largest = float(np.clip(canvas.placement.spacing * (0.95 if on_ring else 0.5), 13, 44))
     sizes = largest * (0.3 + 0.7 * np.sqrt(nodes["size"] / (nodes["size"].max() or 1.0)))
     drawn = _frame(canvas, caption)
     segments = canvas.members["segment"].to_dict()
     for node, size, tip in zip(nodes.index, sizes, nodes["tip"], strict=True):
-        state = "focus" if node == focus else "faded" if focus and node not in lit else ""
+        state = "focus" if node == focus else "faded" if focus and node not in neighbours else ""
         data = {
             "id": json.dumps([node]),
             "firm": None if canvas.layout == "collapsed" else node,
@@ -91,12 +91,15 @@ def elements(
             **_mark(canvas.palette, segments[node]),
             **_label(canvas, node, size),
         }
-        drawn.append(_at(seats[node].x, seats[node].y, f"firm {state}", data))
+        drawn.append(_at(positions[node].x, positions[node].y, f"firm {state}", data))
 
     # The more links there are, the fainter the weak ones, so that the strong still stand out.
     floor = float(np.clip(30 / max(len(edges), 1), 0.1, 0.5))
     shares = edges["share"].to_numpy(float)
-    fading = next((power for power in FADINGS if (shares**power).sum() <= MOST_INK), FADINGS[0])
+    exponent = next(
+        (power for power in FADE_EXPONENTS if (shares**power).sum() <= MOST_TOTAL_OPACITY),
+        FADE_EXPONENTS[0],
+    )
     widest = 9 if canvas.layout == "collapsed" else 4.2
     columns = edges[["source", "target", "share", "tip", "classes"]]
     for source, target, share, tip, classes in columns.itertuples(index=False):
@@ -106,9 +109,11 @@ def elements(
             "target": json.dumps([target]),
             "width": round(0.8 + widest * share, 2),
             "layer": round(1000 * share),
-            "bend": round(_bend(seats[source], seats[target], canvas.layout == "circle"), 1),
+            "bend": round(
+                _bend(positions[source], positions[target], canvas.layout == "circle"), 1
+            ),
             "arrow": round(0.7 + 0.7 * share**0.5, 2),
-            "opacity": round(floor + (0.85 - floor) * share**fading, 2),
+            "opacity": round(floor + (0.85 - floor) * share**exponent, 2),
             "tip": tip,
         }
         state = "hurts" if source == focus else "hurt-by" if target == focus else "faded"
@@ -128,7 +133,7 @@ def _frame(canvas: Canvas, caption: str) -> list[Element]:
     """The caption, and the segments' boxes or keys. They are part of a saved image."""
     left = -HALF_WIDTH + 4
     drawn = [_at(left, -HALF_HEIGHT - TOP + 16, "caption", {"id": "caption", "label": caption})]
-    for box in canvas.seating.boxes:
+    for box in canvas.placement.boxes:
         data = {"id": f"box {box.name}", "label": box.name, "width": box.width}
         drawn.append(_at(box.x, box.y, "box", data | {"height": box.height}))
     segments = Counter(canvas.members["segment"])
@@ -147,7 +152,7 @@ def _frame(canvas: Canvas, caption: str) -> list[Element]:
     return drawn
 
 
-def _bend(source: Seat, target: Seat, on_ring: bool) -> float:
+def _bend(source: Position, target: Position, on_ring: bool) -> float:
     """On a ring towards its centre, so that a link between neighbours is not hidden behind them.
 
     The two directions of a pair bend differently, and so stay apart.
@@ -161,17 +166,17 @@ def _bend(source: Seat, target: Seat, on_ring: bool) -> float:
 
 def _label(canvas: Canvas, node: str, size: float) -> Element:
     """Outside a ring, level or along the radius; in other layouts, under the node."""
-    text, font, outward = canvas.labels[node], canvas.font, canvas.seating.seats[node].outward
-    half, turn = LETTER / 2 * font * len(text), 0.0
+    text, font, outward = canvas.labels[node], canvas.font, canvas.placement.positions[node].outward
+    half, rotation = LETTER_WIDTH / 2 * font * len(text), 0.0
     if outward is None:
-        font = int(np.clip(canvas.seating.spacing / canvas.label_width * font * 1.15, 9, font))
+        font = int(np.clip(canvas.placement.spacing / canvas.label_width * font * 1.15, 9, font))
         dx, dy = 0.0, size / 2 + 2 + font / 2
     elif canvas.layout == "collapsed":
         dx, dy = 0.0, (size / 2 + 4 + font / 2) * (-1 if math.sin(outward) < -0.1 else 1)
     elif canvas.radial:
         dx, dy = (part * (size / 2 + 3 + half) for part in (math.cos(outward), math.sin(outward)))
-        turn = outward if dx >= 0 else outward + math.pi
+        rotation = outward if dx >= 0 else outward + math.pi
     else:
         dx = math.cos(outward) * (size / 2 + 5 + half)
         dy = math.sin(outward) * (size / 2 + 4 + font / 2)
-    return {"label": text, "font": font, "dx": round(dx, 1), "dy": round(dy, 1), "turn": turn}
+    return {"label": text, "font": font, "dx": round(dx, 1), "dy": round(dy, 1), "turn": rotation}

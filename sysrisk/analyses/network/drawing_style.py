@@ -1,4 +1,4 @@
-"""How Cytoscape draws the elements of `graph.py`."""
+"""How Cytoscape draws the elements of `drawing.py`."""
 
 from typing import Any
 

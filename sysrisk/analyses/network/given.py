@@ -92,8 +92,8 @@ class GivenNetwork:
         )
 
     def _left_out(self, date: pd.Timestamp | None, reported: pd.Timestamp) -> dict[str, str]:
-        """A firm is in while its shares trade, with or without links, and otherwise while the
-        latest links name it, unless it stopped trading after they were reported."""
+        """A firm that trades is kept, even with no links. One that does not is kept if the latest
+        links name it, and were reported after its last price."""
         latest = self._table[self._table["date"] == reported]
         named = {*latest["source"].unique(), *latest["target"].unique()}
         if self._panel is None:

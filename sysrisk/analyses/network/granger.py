@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from sysrisk.analyses.network.graph import Graph, Refit, unfitted
+from sysrisk.analyses.network.graph import Graph, Refit, empty_graph
 from sysrisk.analyses.network.market import MarketNetwork, lagged
 from sysrisk.analyses.network.settings import LinkSettings
 from sysrisk.analyses.network.student import two_sided_p_values
@@ -43,7 +43,7 @@ class Tests:
         """How many p-values would be below `level` if nothing were predictable."""
         with np.errstate(divide="ignore"):
             needed = special.chdtri(lags, level) / self.inflation
-        # The same tail, ten times as fast.
+        # With one degree of freedom, erfc gives the χ² tail ten times as fast.
         tails = special.erfc(np.sqrt(needed / 2)) if lags == 1 else special.chdtrc(lags, needed)
         return float(np.nansum(tails))
 
@@ -163,9 +163,9 @@ class GrangerNetwork(MarketNetwork):
         window, lags = self.windows.at(date), self._lags
         if len(window.returns) < (needed := 3 * lags + 1 + LEAST_FREEDOM):
             problem = f"Granger tests with {lags} lags need a window of {needed} returns"
-            return unfitted(window, problem, date is None)
+            return empty_graph(window, problem, date is None)
         if (count := len(window.firms)) < 2:
-            return unfitted(window)
+            return empty_graph(window)
         now, past = lagged(window.returns, lags)
         linked, details, tests = self._test(now, past)
         tested = int((~np.isnan(details["p_value"])).sum())

@@ -14,7 +14,7 @@ import pandas as pd
 from sysrisk.analyses.network import centrality
 from sysrisk.analyses.network.market import MarketNetwork
 from sysrisk.analyses.network.settings import LinkSettings
-from sysrisk.analyses.network.shortest_paths import walks
+from sysrisk.analyses.network.shortest_paths import path_centralities
 from sysrisk.core.arrays import Booleans, Days, Floats, Integers
 from sysrisk.core.errors import InputError
 from sysrisk.core.notes import Kind, Note
@@ -25,14 +25,14 @@ from sysrisk.quantile.regression import fallback_warnings
 
 
 @dataclass(frozen=True)
-class Remarks:
+class WindowWarnings:
     date: pd.Timestamp | None
     warnings: list[Note]
     fallbacks: int
 
 
-def history_warnings(windows: list[Remarks]) -> list[Note]:
-    """What was said of earlier windows and not of the last, and all the solver's fallbacks."""
+def history_warnings(windows: list[WindowWarnings]) -> list[Note]:
+    """The warnings that only earlier windows have, and one for all the solver's fallbacks."""
     dates = defaultdict(list)
     for window in windows:
         for warning in window.warnings:
@@ -88,8 +88,8 @@ class Graph:
         return self.weights > self.floor
 
     @property
-    def remarks(self) -> Remarks:
-        return Remarks(self.date, self.warnings, self.fallbacks)
+    def window_warnings(self) -> WindowWarnings:
+        return WindowWarnings(self.date, self.warnings, self.fallbacks)
 
     def keeping(self, kept: Booleans, reason: str) -> "Graph":
         """The weights without the other firms, which are left out for `reason`."""
@@ -128,7 +128,7 @@ class Graph:
 
     def statistics(self, form: str) -> dict[str, Floats | Integers]:
         """Of each firm. `form` is that of eigenvector centrality."""
-        betweenness, closeness, pagerank = walks(self.weights)
+        betweenness, closeness, pagerank = path_centralities(self.weights)
         (out, into), (out_degree, in_degree) = self._sums
         return {
             "out_strength": out,
@@ -166,7 +166,7 @@ class Graph:
         }
 
 
-def unfitted(window: Window, problem: str = "", is_as_of: bool = False) -> Graph:
+def empty_graph(window: Window, problem: str = "", is_as_of: bool = False) -> Graph:
     """For a window with too few firms, or with a `problem`. That is an error only at the as-of
     date: a history goes on without the window."""
     if problem and is_as_of:

@@ -9,12 +9,12 @@ import pandas as pd
 from sysrisk.analyses.network.graph import (
     Graph,
     Network,
-    Remarks,
+    WindowWarnings,
     earlier_warnings,
     history_warnings,
 )
 from sysrisk.analyses.network.kinds import build_network, history_dates
-from sysrisk.analyses.network.market import reusable
+from sysrisk.analyses.network.market import window_reuse
 from sysrisk.analyses.network.settings import LinkSettings
 from sysrisk.core import work
 from sysrisk.core.arrays import Floats
@@ -50,26 +50,26 @@ class History:
 class _Summary:
     """What a history keeps of a graph, which is far less than its matrices."""
 
-    remarks: Remarks
+    window_warnings: WindowWarnings
     firms: list[str]
     totals: dict[str, float]
     statistics: dict[str, Any]
     flows: Floats
 
 
-class Historian:
+class HistoryBuilder:
     def __init__(self, data: Dataset, network: Network) -> None:
         self._network, self._backdrop = network, backdrop_of(data)
         codes, self._segments = pd.factorize(data.firms["segment"])
         self._segment_of = dict(zip(data.firms.index, codes.tolist(), strict=True))
         self._one_hot = np.eye(len(self._segments))
 
-    def whole(self, workers: int | None = None) -> History:
+    def all_windows(self, workers: int | None = None) -> History:
         def summarise(date: pd.Timestamp | None) -> _Summary:
             return self._summarise(self._network.at(date))
 
         dates = history_dates(self._network)
-        reuse = reusable(self._network, self._segment_of)
+        reuse = window_reuse(self._network, self._segment_of)
         past = self._tabulate(work.spread("Estimating windows", summarise, dates, workers, reuse))
         return replace(
             past,
@@ -84,15 +84,15 @@ class Historian:
         members = self._one_hot.take([self._segment_of[firm] for firm in graph.firms], axis=0)
         statistics = graph.statistics(self._network.settings.centrality)
         flows = members.T @ graph.weights @ members
-        return _Summary(graph.remarks, graph.firms, graph.totals(), statistics, flows)
+        return _Summary(graph.window_warnings, graph.firms, graph.totals(), statistics, flows)
 
     def _tabulate(self, summaries: list[_Summary]) -> History:
-        remarks = [summary.remarks for summary in summaries]
-        warnings = history_warnings(remarks), remarks[-1].warnings
-        # With no graph at all, the first still gives the tables their columns.
+        by_window = [summary.window_warnings for summary in summaries]
+        warnings = history_warnings(by_window), by_window[-1].warnings
+        # If no window has two firms, the first is used only to give the empty tables columns.
         kept = [summary for summary in summaries if len(summary.firms) >= 2]
         summaries = kept or summaries[:1]
-        dates = pd.DatetimeIndex([summary.remarks.date for summary in summaries], name="date")
+        dates = pd.DatetimeIndex([each.window_warnings.date for each in summaries], name="date")
         totals = pd.DataFrame([summary.totals for summary in summaries], dates)
         nodes = pd.DataFrame(
             {
@@ -118,7 +118,7 @@ class Historian:
         return History(str(self._network.settings.kind), *tables, *warnings, self._backdrop)
 
 
-def usual_weights(data: Dataset, settings: LinkSettings) -> pd.DataFrame:
+def mean_weights(data: Dataset, settings: LinkSettings) -> pd.DataFrame:
     """Each pair's mean share of the total weight, over a dozen dates of the history."""
     chosen = isinstance(settings.penalty, str)
     network = build_network(data, replace(settings, penalty=None) if chosen else settings)

@@ -157,7 +157,7 @@ def firm_tail(history: History, firm: str) -> go.Figure:
 
 
 def period_labels(dates: pd.Index) -> dict[pd.Timestamp, str]:
-    """A year's end goes by its year."""
+    """A period that ends in December is labelled by its year alone."""
     years = pd.DatetimeIndex(dates).year
     return {
         date: str(date.year) if date.month == 12 and years.is_unique else formats.day(date)

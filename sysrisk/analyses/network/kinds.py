@@ -9,7 +9,7 @@ from sysrisk.analyses.network.given import GivenNetwork
 from sysrisk.analyses.network.granger import GrangerNetwork
 from sysrisk.analyses.network.graph import Network
 from sysrisk.analyses.network.lending import LoanNetwork
-from sysrisk.analyses.network.memory import require_room
+from sysrisk.analyses.network.memory import require_memory
 from sysrisk.analyses.network.settings import LinkSettings
 from sysrisk.analyses.network.spillover import SpilloverNetwork
 from sysrisk.analyses.network.tail import TailNetwork
@@ -36,7 +36,7 @@ def build_network(data: Dataset, settings: LinkSettings) -> Network:
     require_firms(data, 2, "A network")
     kind = settings.kind or available_kinds(data)[0]
     network = KINDS[kind](data, replace(settings, kind=kind))
-    require_room(data, network)
+    require_memory(data, network)
     return network
 
 

@@ -21,7 +21,7 @@ UNITS = {"tail": " basis points", "granger": " links", "spillover": "% of varian
 @dataclass(frozen=True)
 class Filter:
     """`strongest` is a share of the links, or None for as many as can be read. `sure` is the least
-    confidence. The firm in `focus` keeps links that are only too many to read."""
+    confidence. The limit of `MOST_EDGES` never hides a link of the firm in `focus`."""
 
     strongest: float | None = None
     sure: float = 0.0
@@ -88,7 +88,7 @@ def firm_nodes(nodes: pd.DataFrame, kind: str, firms: pd.DataFrame) -> pd.DataFr
 
 
 def firm_edges(edges: pd.DataFrame, kind: str, names: pd.Series) -> pd.DataFrame:
-    """From `sized` ones."""
+    """The edges of `sized`, with the width, hover text and style of each."""
     columns = (*["weight"] * (kind != "granger"), *EDGE_TIPS)
     tips, classes = [_titles(edges, names), _lines(edges, columns, kind)], [""] * len(edges)
     if "confidence" in edges:
@@ -127,7 +127,7 @@ def collapsed(matrix: pd.DataFrame, kind: str) -> tuple[pd.DataFrame, pd.DataFra
 
 
 def changed(result: PeriodsResult) -> pd.DataFrame:
-    """The links gained and lost, with a firm or not, the largest first."""
+    """The links gained and lost, largest first, including those of firms that came or went."""
     kind = str(result.settings.kind)
     edges = in_display_units(result.changes[result.changes["change"] != "kept"], kind)
     gained = edges["change"].isin(["gained", "entered"])

@@ -49,10 +49,11 @@ class MarketNetwork:
         return self.windows.ends(self.settings.step)
 
 
-def reusable(
+def window_reuse(
     network: object, *shared: Any, besides: Callable[[Any], Any] = lambda _: None
 ) -> work.Reuse[Any] | None:
-    """For a loop over dates whose outputs rest on the graph, on `shared` and on `besides(date)`."""
+    """What lets a loop over dates reuse cached windows. Its outputs must depend only on the
+    graph, on `shared` and on `besides(date)`."""
     if not isinstance(network, MarketNetwork):
         return None
     settings = replace(LinkSettings.taken_from(network.settings), step=None)

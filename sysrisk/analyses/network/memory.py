@@ -29,7 +29,7 @@ def _one_graph(network: Network, firms: int) -> int:
     return firms**2 * (PAIR + PAIR_AND_STEP * steps) + LAGGED_RETURN * dates * firms * lags
 
 
-def require_room(
+def require_memory(
     data: Dataset,
     network: Network,
     workers: int | None = 1,

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from sysrisk.analyses.network.graph import Graph, Network, earlier_warnings
-from sysrisk.analyses.network.history import Historian
+from sysrisk.analyses.network.history import HistoryBuilder
 from sysrisk.analyses.network.kinds import build_network
-from sysrisk.analyses.network.memory import require_room
+from sysrisk.analyses.network.memory import require_memory
 from sysrisk.analyses.network.qap import qap
 from sysrisk.analyses.network.settings import LinkSettings, PeriodSettings
 from sysrisk.core import work
@@ -55,7 +55,7 @@ def network_periods(
     """
     # With no step, a history has a window at every year's end.
     network = build_network(data, replace(settings, step=None))
-    require_room(data, network, workers, graphs=1 + len(settings.ends or _year_ends(network)))
+    require_memory(data, network, workers, graphs=1 + len(settings.ends or _year_ends(network)))
     latest = network.at().require_firms()
     earlier, warnings = [], Notes([*latest.warnings, *network.warnings(False)])
     for end in settings.ends or ():
@@ -75,7 +75,7 @@ def network_periods(
     if settings.ends and len(by_date) == 1:
         raise InputError(f"{settings.ends[-1]} is the as-of date's own period. Go further back.")
     graphs = [graph for graph in by_date.values() if len(graph.firms) >= 2]
-    past = Historian(data, network).of(*graphs)
+    past = HistoryBuilder(data, network).of(*graphs)
     pairs = work.each(
         "Comparing periods",
         lambda pair: _correlation(pair[0], pair[1], settings.seed),
@@ -141,7 +141,7 @@ def _correlation(first: Graph, second: Graph, seed: int) -> tuple[Any, ...]:
 
 
 def _leaders(nodes: pd.DataFrame) -> pd.DataFrame:
-    """Firms that tie share a rank, and are all listed. A value of zero leads nothing."""
+    """Firms that tie share a rank, and are all listed. Zeros are not ranked."""
     long = nodes.melt(["date", "firm"], list(RANKED), "statistic", "value")
     keys = [long["statistic"], long["date"]]
     shares = (long["value"] / long["value"].groupby(keys).transform("max")).round(10)

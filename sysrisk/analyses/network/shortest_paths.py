@@ -23,21 +23,21 @@ class Edges(NamedTuple):
     lengths: Floats
 
 
-def walks(weights: Floats) -> Floats:
+def path_centralities(weights: Floats) -> Floats:
     """Three rows. Betweenness: the number of ordered pairs whose shortest path runs through the
     firm. Closeness: one over its mean distance to the firms it reaches, times the share that it
     reaches. PageRank: where risk that follows the edges comes to be; it sums to 1."""
     found = np.zeros((3, len(weights)))
-    _walk(plain(weights), found)
+    _path_centralities(plain(weights), found)
     return found
 
 
 @kernel
-def _walk(weights: Floats, found: Floats) -> None:
+def _path_centralities(weights: Floats, found: Floats) -> None:
     count, size, scale = len(weights), 0, 0.0
     for weight in weights.ravel():
         size, scale = size + int(weight > 0.0), max(scale, weight)
-    # Unsigned positions spare each use the test for a position counted from the end.
+    # Unsigned indices let Numba skip its check for negative ones.
     edges = Edges(np.zeros(count + 1, np.uint64), np.empty(size, np.uint64), np.empty(size))
     size = 0
     for tail in range(count):
@@ -46,19 +46,19 @@ def _walk(weights: Floats, found: Floats) -> None:
                 edges.heads[size], edges.lengths[size] = head, scale / weights[tail, head]
                 size += 1
         edges.starts[tail + 1] = size
-    numbers, whole = np.empty((3, count)), np.zeros((2, count + 1), np.uint64)
+    floats, integers = np.empty((3, count)), np.zeros((2, count + 1), np.uint64)
     shortest = Edges(np.zeros(count + 1, np.uint64), np.empty(size, np.uint64), edges.lengths)
-    distance = numbers[0]
+    distance = floats[0]
     for source in range(count):
-        _distances(edges, source, distance, whole[0], whole[1])
+        _distances(edges, source, distance, integers[0], integers[1])
         reached, total = -1, 0.0
         for length in distance:
             if length < np.inf:
                 reached, total = reached + 1, total + length
         found[1, source] = scale * reached**2 / (count - 1) / total if reached else 0.0
-        _keep_shortest(edges, distance, shortest, whole[1])
-        _brandes(shortest, source, whole[0], whole[1], numbers[1], numbers[2], found[0])
-    _pagerank(weights, edges, np.empty(size), numbers[1], found[2])
+        _keep_shortest(edges, distance, shortest, integers[1])
+        _brandes(shortest, source, integers[0], integers[1], floats[1], floats[2], found[0])
+    _pagerank(weights, edges, np.empty(size), floats[1], found[2])
 
 
 @inner

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from sysrisk.analyses.network.graph import Graph, Refit, unfitted
+from sysrisk.analyses.network.graph import Graph, Refit, empty_graph
 from sysrisk.analyses.network.market import MarketNetwork, lagged
 from sysrisk.core.arrays import Booleans, Floats, Integers
 from sysrisk.core.notes import Kind, Note
@@ -45,13 +45,13 @@ class SpilloverNetwork(MarketNetwork):
         window = self.windows.at(date)
         dates, count = window.returns.shape
         if count < 2:
-            return unfitted(window)
+            return empty_graph(window)
         affordable = dates // (DATES_PER_COEFFICIENT * count)
         lags = self.settings.lags or int(np.clip(affordable, 1, MOST_USUAL_LAGS))
         coefficients = count * lags + 1
         if dates < (needed := lags + coefficients + LEAST_FREEDOM):
             problem = f"A spillover VAR({lags}) of {count} firms needs a window of {needed} returns"
-            return unfitted(window, problem, date is None)
+            return empty_graph(window, problem, date is None)
         now, past = lagged(np.nan_to_num(window.returns), lags)
         others, steps = 1 - np.eye(count), self.settings.forecast_steps
         shares = variance_shares(now, past, steps)

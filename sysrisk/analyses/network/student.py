@@ -6,7 +6,7 @@ from scipy import special
 from sysrisk.core.arrays import Floats
 from sysrisk.core.compiled import kernel, plain
 
-# Below this, one less the series would have lost more than five digits.
+# Smaller p-values come from SciPy: 1 minus the series would lose more than five digits.
 SMALL = 1e-4
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sysrisk.analyses.network.graph import Graph, Refit, unfitted
+from sysrisk.analyses.network.graph import Graph, Refit, empty_graph
 from sysrisk.analyses.network.market import MarketNetwork
 from sysrisk.analyses.network.settings import LinkSettings
 from sysrisk.analyses.network.tail_fit import design_of, fit_tail, selected
@@ -43,7 +43,7 @@ class TailNetwork(MarketNetwork):
         window, shares = self._cap_shares(window, warnings)
         count = len(window.firms)
         if count < 2:
-            return unfitted(window)
+            return empty_graph(window)
         rows, states = self._window_states(window, warnings)
         returns, quantile = window.returns[rows], self.settings.quantile
         design = design_of(returns, states)

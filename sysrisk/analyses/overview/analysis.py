@@ -67,8 +67,8 @@ def risk_overview(
     window = int(settings.window or frequency.window)
     noise = None if then is None else Noise(then.date, now.date, 12 * window / frequency.per_year)
 
-    firms, past = watchlist.judged(now.firms()), now.firm_history()
-    before = firms[:0] if then is None else watchlist.judged(then.firms())
+    firms, past = watchlist.classify(now.firms()), now.firm_history()
+    before = firms[:0] if then is None else watchlist.classify(then.firms())
     firms["status_before"] = before["status"].reindex(firms.index, fill_value="")
     firms["new"] = (firms["status"] != "") & (firms["status_before"] == "") & (then is not None)
     figures, history = headlines(now, then, noise)
@@ -126,7 +126,7 @@ def _warnings(now: Evidence, firms: pd.DataFrame) -> list[Note]:
                 if firm in firms.index:
                     lacking[firm, why].append(name)
     found += now.panel.warnings(now.date - pd.DateOffset(years=1))
-    # The analyses reach back by different lengths, and so say one thing in different words.
+    # The analyses cover different spans, so one finding comes in several wordings. Keep one.
     distinct: dict[tuple[Kind, str], Note] = {}
     for note in without(found, Kind.HINDSIGHT, Kind.MISSING_INPUT, Kind.NO_RECORD, Kind.UNTRUSTED):
         distinct.setdefault((note.kind, note.about or note), note)

@@ -26,7 +26,7 @@ TITLES = {"delta_covar": "Harm to others: ΔCoVaR", "var": "Own risk: VaR"}
 
 
 def ranks(result: OverviewResult, firm: str) -> go.Figure:
-    """Strips, since lines of ranks would tangle."""
+    """A heat map, since lines of ranks would tangle."""
     history = result.firm_history.set_index("date")
     own = history.loc[history["firm"] == firm, list(RANKS)].reindex(history.index.unique())
     own, last = own.dropna(axis=1, how="all"), max(2, history[list(RANKS)].max().max())
@@ -89,7 +89,7 @@ def links(result: OverviewResult, firm: str, sent: bool) -> go.Figure:
     weights = scale * profile.links(result, firm, sent)
     shown, title = weights[:MOST_LINKS], "Whom it endangers" if sent else "Who endangers it"
     figure = style.new_figure(
-        comparing.of_all(title, len(shown), len(weights)),
+        comparing.title_with_count(title, len(shown), len(weights)),
         result.simulated,
         290,
         margin={"t": 44, "r": 48},

@@ -12,11 +12,11 @@ from sysrisk.present.backdrop import crises_of, palette_of
 from sysrisk.present.charts import comparing, style
 
 HEIGHT = 320
-SKETCH = (300, 50)
+SPARKLINE_SIZE = (300, 50)
 
 
 def history(result: OverviewResult, name: str, height: int = HEIGHT) -> go.Figure:
-    """With the figure on the comparison date, and the values since that would be no news."""
+    """With the value on the comparison date, and the band of noise around it."""
     headline, row = HEADLINES[name], result.headlines.loc[name]
     scale, unit = axis_of(name)
     series = scale * result.history[name].dropna()
@@ -46,9 +46,9 @@ def history(result: OverviewResult, name: str, height: int = HEIGHT) -> go.Figur
     return figure
 
 
-def sketch(series: pd.Series, compare: str | None) -> str:
+def sparkline(series: pd.Series, compare: str | None) -> str:
     """A history as a small SVG that stretches, drawn bold since the comparison date."""
-    series, (width, height) = series.dropna(), SKETCH
+    series, (width, height) = series.dropna(), SPARKLINE_SIZE
     days = pd.DatetimeIndex(series.index).to_numpy().astype("M8[D]").astype(float)
 
     def spread(values: np.ndarray, size: int) -> np.ndarray:

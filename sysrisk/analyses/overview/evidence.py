@@ -48,7 +48,7 @@ class Evidence:
         cls, data: Dataset, settings: OverviewSettings, history: bool, workers: int | None
     ) -> "Evidence":
         panel, gaps = Panel.of(with_log_returns(data, settings.returns), calendar.DAILY), []
-        # A frequency that the data lack is a mistake to report, and no gap to work round.
+        # Raises for a frequency that the data lack, which `tried` would turn into a mere gap.
         calendar.choose_frequency(data.dates, settings.frequency, calendar.DAILY)
 
         def tried(name: str, analysis: Callable[..., Any], own: Settings, **how: Any) -> Any:

@@ -6,7 +6,7 @@ import pandas as pd
 from sysrisk.analyses.overview.evidence import Evidence
 from sysrisk.analyses.overview.noise import LEAST_MONTHS, SYSTEM_BAR, Noise, verdict
 
-# The first four that the data allow are shown.
+# The first four of these two lists that the data allow are shown.
 FIGURES = ("delta_covar", "total_strength", "srisk", "distance_to_default")
 STAND_INS = ("var", "absorption_ratio")
 COLUMNS = ["value", "percentile", "months", "before", "change", "noise_lower", "noise_upper"]

@@ -45,9 +45,9 @@ class Noise:
 
 
 def _scale(figure: str, least: float) -> tuple[np.ufunc, np.ufunc]:
-    """On which the figure's changes are of one size at every level, and the way back."""
+    """A transform that makes changes equally large at every level, and its inverse."""
     if figure == "distance_to_default":
-        # In proportion to its size, as volatility is, but it can pass through zero.
+        # Like a logarithm, but defined at zero and below.
         return np.arcsinh, np.sinh
     return (np.log, np.exp) if figure in IN_LOGS and least > 0 else (np.positive, np.positive)
 

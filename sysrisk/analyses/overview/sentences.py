@@ -72,7 +72,7 @@ def capital(text: str) -> str:
 
 
 def described(figure: Headline) -> str:
-    """Under its title. Every other figure is written with its unit, or has none."""
+    """A headline's subtitle. Only SRISK has a unit that its value does not show."""
     return capital(figure.term) + ", in the data's money" * (figure is HEADLINES["srisk"])
 
 
@@ -85,7 +85,7 @@ def place(row: pd.Series) -> str:
         return f"Worse than all {months}"
     if share == 0:
         return f"No worse than any of {months}"
-    # Rounded, a share could pass for all or none.
+    # One decimal where a whole percent would read 0% or 100%.
     written = formats.rough_percent if 0.005 < share < 0.995 else formats.fine_percent
     return f"Worse than {written(share)} of {months}"
 

@@ -37,7 +37,7 @@ def ranks(table: pd.DataFrame, harm: str, within: pd.Series | None = None) -> pd
     )
 
 
-def judged(firms: pd.DataFrame) -> pd.DataFrame:
+def classify(firms: pd.DataFrame) -> pd.DataFrame:
     """With ranks, signs, `status` and `disagreement`, and the most worrying firm first."""
     harm = harm_column(firms)
     firms = firms.join(ranks(firms, harm))

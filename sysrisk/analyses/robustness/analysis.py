@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from sysrisk.analyses.covar import cautions
-from sysrisk.analyses.covar.estimate import Case, Estimate, estimate, whole
+from sysrisk.analyses.covar.estimate import Case, Estimate, estimate, in_sample
 from sysrisk.analyses.covar.sample import Sample
 from sysrisk.analyses.covar.settings import LEAST_OBSERVATIONS, NO_CAPS, PREFIXES, CovarSettings
 from sysrisk.analyses.robustness import backtest, comparison, methods, screening
@@ -25,7 +25,7 @@ from sysrisk.quantile.regression import fallback_warnings
 
 SYSTEM_LOSS = "System loss"
 Chosen = dict[str, list[Selection]]
-RETURN_BYTES, STAGE_BYTES = 2000, 80_000
+RETURN_BYTES, SPLIT_BYTES = 2000, 80_000
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -69,7 +69,7 @@ def compare_states(
         raise InputError(NO_CAPS)
     if pool.candidates.columns.empty:
         raise InputError("There is no candidate to choose from. Name some in candidates.")
-    _require_room(pool, settings)
+    _require_memory(pool, settings)
     screened = screening.screen(pool.candidates)
     chosen, skipped = methods.choose(pool, settings, len(sample.dates))
     series, warnings = _series(sample, chosen, settings, workers)
@@ -120,17 +120,17 @@ def compare_states(
     )
 
 
-def _require_room(pool: Pool, settings: StatesSettings) -> None:
+def _require_memory(pool: Pool, settings: StatesSettings) -> None:
     dates, firms = pool.sample.returns.shape
-    stages = len(backtest.stages_of(pool.sample, settings.step)[0])
-    # Each stage keeps every method's variables, on all dates.
+    splits = len(backtest.splits_of(pool.sample, settings.step)[0])
+    # Each split keeps every method's variables, on all dates.
     count = pool.candidates.shape[1]
     drawn = methods.RANDOM_DRAWS * sum(size for size in methods.RANDOM_SIZES if size <= count)
     limits.require_memory(
         f"Comparing state variables for {counted(firms, 'firm')} on {counted(dates, 'date')}",
         (RETURN_BYTES * dates * firms, ["fewer firms", "a shorter range"]),
         (
-            stages * (STAGE_BYTES + 8 * dates * (drawn + count)),
+            splits * (SPLIT_BYTES + 8 * dates * (drawn + count)),
             ["a larger step", "a shorter range"],
         ),
     )
@@ -145,7 +145,7 @@ def _series(
     def fit(states: pd.DataFrame) -> list[Estimate]:
         values, names = states.to_numpy(), list(states.columns)
         own = (replace(case, states=values, state_names=names) for case in cases)
-        return list(filter(None, (estimate(c, whole(sample), LEAST_OBSERVATIONS) for c in own)))
+        return list(filter(None, (estimate(c, in_sample(sample), LEAST_OBSERVATIONS) for c in own)))
 
     def figures(estimates: list[Estimate]) -> Floats:
         risks = (each.risk for each in estimates)
@@ -171,7 +171,9 @@ def _series(
         thin = [
             e.case.firm for e in plain if cautions.is_thin(len(e.rows), size, settings.quantile)
         ]
-        rough += [f"{METHODS[method]} ({cautions.whom(thin, len(plain), 2)})"] * bool(thin)
+        rough += [f"{METHODS[method]} ({cautions.firms_in_words(thin, len(plain), 2)})"] * bool(
+            thin
+        )
     if rough:
         warnings.add(
             Kind.ROUGH,

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from sysrisk.analyses.covar.estimate import Stage, mean_of_known, point_in_time
+from sysrisk.analyses.covar.estimate import Split, mean_of_known, point_in_time
 from sysrisk.analyses.covar.sample import Sample
 from sysrisk.analyses.robustness import methods
 from sysrisk.analyses.robustness.pool import Pool
@@ -57,30 +57,30 @@ class Forecasts:
     warnings: list[Note]
 
 
-def stages_of(sample: Sample, step: int | None) -> tuple[list[Stage], int]:
+def splits_of(sample: Sample, step: int | None) -> tuple[list[Split], int]:
     """The backtest's fits, and the returns that one needs."""
     dates, window = sample.dates, sample.panel.frequency.window
     ends = dates[~dates.to_period("Y").duplicated(keep="last")]
     ends = ends if step is None else dates[window - 1 :: step]
     least = math.ceil(COVERAGE * window)
-    return [stage for stage in point_in_time(dates, ends) if stage.learns.stop >= least], least
+    return [split for split in point_in_time(dates, ends) if split.train.stop >= least], least
 
 
 def forecast(
     pool: Pool, settings: StatesSettings, wanted: list[str], workers: int | None
 ) -> Forecasts:
     sample, dates = pool.sample, pool.sample.dates
-    stages, least = stages_of(sample, settings.step)
+    splits, least = splits_of(sample, settings.step)
     # Not in threads: the tests of stationarity silence warnings, which holds for the whole process.
     choices = work.each(
-        "Choosing", lambda s: methods.choose(pool, settings, s.learns.stop)[0], stages
+        "Choosing", lambda s: methods.choose(pool, settings, s.train.stop)[0], splits
     )
     quantiles = {method: np.full((2, *sample.returns.shape), np.nan) for method in wanted}
 
-    def run(task: tuple[Stage, dict[str, list[methods.Selection]]]) -> tuple[list[Floats], int]:
-        stage, chosen = task
+    def run(task: tuple[Split, dict[str, list[methods.Selection]]]) -> tuple[list[Floats], int]:
+        split, chosen = task
         found = {
-            key: _next_quantiles(sample, values, stage, settings.quantile, least)
+            key: _next_quantiles(sample, values, split, settings.quantile, least)
             for key, values in methods.distinct_sets(chosen).items()
         }
         means = [
@@ -89,38 +89,38 @@ def forecast(
         ]
         return means, sum(fallbacks for _, fallbacks in found.values())
 
-    tasks = list(zip(stages, choices, strict=True))
+    tasks = list(zip(splits, choices, strict=True))
     warnings = Notes()
-    if missed := [(stage, chosen) for stage, chosen in tasks if not chosen.keys() >= set(wanted)]:
-        years = sorted({year for stage, _ in missed for year in dates[stage.covers].year})
+    if missed := [(split, chosen) for split, chosen in tasks if not chosen.keys() >= set(wanted)]:
+        years = sorted({year for split, _ in missed for year in dates[split.test].year})
         which = [METHODS[m] for m in wanted if any(m not in chosen for _, chosen in missed)]
         warnings.add(
             Kind.DROPPED,
             f"The backtests leave out dates in {listing(years)} for every method, since "
             f"{listing(which)} could not be fitted on the dates before. Try fewer candidates.",
         )
-    tasks = [(stage, chosen) for stage, chosen in tasks if chosen.keys() >= set(wanted)]
+    tasks = [(split, chosen) for split, chosen in tasks if chosen.keys() >= set(wanted)]
     outputs = work.spread("Backtesting", run, tasks, workers)
-    for (stage, _), (means, _) in zip(tasks, outputs, strict=True):
+    for (split, _), (means, _) in zip(tasks, outputs, strict=True):
         for method, mean in zip(wanted, means, strict=True):
-            quantiles[method][:, stage.covers] = mean
+            quantiles[method][:, split.test] = mean
     return Forecasts(quantiles, sum(fallbacks for _, fallbacks in outputs), warnings)
 
 
 def _next_quantiles(
-    sample: Sample, states: pd.DataFrame, stage: Stage, quantile: float, least: int
+    sample: Sample, states: pd.DataFrame, split: Split, quantile: float, least: int
 ) -> tuple[Floats, int]:
     values, returns = states.to_numpy(), sample.returns.to_numpy()
-    values = values[:, independent(values[stage.learns], list(states.columns))[0]]
-    past, coming, system = values[stage.learns], values[stage.covers], sample.system.to_numpy()
+    values = values[:, independent(values[split.train], list(states.columns))[0]]
+    past, coming, system = values[split.train], values[split.test], sample.system.to_numpy()
     least = max(least, methods.DATES_PER_COEFFICIENT * (values.shape[1] + 2))
-    own, fallbacks = fit_with_gaps(past, returns[stage.learns], quantile, least)
+    own, fallbacks = fit_with_gaps(past, returns[split.train], quantile, least)
     found = np.stack([own[:, 0] + coming @ own[:, 1:].T] * 2)
     for firm in np.flatnonzero(~np.isnan(own[:, 0])):
         design = np.column_stack([returns[:, firm], values])
-        rows = np.flatnonzero(~np.isnan(returns[stage.learns, firm]))
+        rows = np.flatnonzero(~np.isnan(returns[split.train, firm]))
         fit = fit_quantile(design[rows], system[rows], quantile)
-        found[1, :, firm] = fit.predict(design[stage.covers])[:, 0]
+        found[1, :, firm] = fit.predict(design[split.test])[:, 0]
         fallbacks += fit.fallbacks
     return found, fallbacks
 

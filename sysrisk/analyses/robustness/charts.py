@@ -68,7 +68,9 @@ def agreement(result: StatesResult, among: str = ALL) -> go.Figure:
     pairs = result.agreement[result.agreement["among"] == among].dropna(subset="spearman")
     title = f"How far the rankings agree, {'all firms' if among == ALL else among}"
     if pairs.empty:
-        return common.nothing(title, "This needs five firms.", result.simulated, comparing.HEIGHT)
+        return common.placeholder(
+            title, "This needs five firms.", result.simulated, comparing.HEIGHT
+        )
     return _between_methods(result, pairs, "spearman", title, "Rank correlation")
 
 
@@ -77,7 +79,7 @@ def series_agreement(result: StatesResult, firm: str | None, name: str) -> go.Fi
     pairs = pairs if firm is None else pairs[pairs["firm"] == firm]
     if pairs.empty:
         reason = "Fewer than two methods give a series that moves."
-        return common.nothing(title, reason, result.simulated, comparing.HEIGHT)
+        return common.placeholder(title, reason, result.simulated, comparing.HEIGHT)
     pairs = pairs.groupby(["method", "other"], as_index=False)[["pearson"]].mean()
     return _between_methods(result, pairs, "pearson", title, "Pearson correlation")
 
@@ -91,7 +93,7 @@ def series(result: StatesResult, firm: str | None, name: str) -> go.Figure:
     title = f"Fitted ΔCoVaR by method: {name}"
     figure = comparing.time_figure(title, unit, result.simulated, table.index, comparing.HEIGHT)
     dates, grey = style.days(table.index), style.translucent(style.GREY, 0.7)
-    # With a flat line among them, the range would mostly show the distance to it.
+    # Constant series are left out of the band, which would mostly show the gap to them.
     moving = table.loc[:, table.std() > 1e-9 * table.abs().max()]
     if moving.shape[1] > 1:
         edges = moving.min(axis=1), moving.max(axis=1)

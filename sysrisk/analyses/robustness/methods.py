@@ -50,8 +50,8 @@ def choose(
     else:
         skipped["adrian-brunnermeier"] = f"the data have no {lacking_roles(pool)}"
     if count:
-        learnt = candidates.iloc[:dates]
-        scaled = (candidates - learnt.mean()) / learnt.std(ddof=0)
+        training = candidates.iloc[:dates]
+        scaled = (candidates - training.mean()) / training.std(ddof=0)
         losses = -pool.sample.system.to_numpy()[:dates]
         chosen["lasso"] = [_lasso(candidates, scaled.to_numpy()[:dates], losses)]
         chosen["pca"] = [_components(scaled, dates)]

@@ -33,7 +33,7 @@ def _stationarity(values: Floats) -> dict[str, float]:
         from statsmodels.tsa.stattools import adfuller, kpss
 
     with warnings.catch_warnings():
-        # That the unused p-value is off the table, or that a step function fits exactly.
+        # statsmodels warns when its unused KPSS p-value is out of range, or a fit is exact.
         warnings.simplefilter("ignore")
         adf = adfuller(values, result_object=True)
         level = float(kpss(values, result_object=True).statistic)
@@ -82,7 +82,7 @@ def screen(candidates: pd.DataFrame) -> pd.DataFrame:
 
 
 def passing(candidates: pd.DataFrame, rule: str) -> list[str]:
-    """Of two that correlate the earlier stays; then the worst VIF goes until all are low."""
+    """Drops the later of two that correlate, then the highest VIF until all are low."""
     if rule == "keep" or not candidates.shape[1]:
         return list(candidates.columns)
     if rule == "drop":

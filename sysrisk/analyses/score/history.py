@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from sysrisk.analyses.network.graph import Remarks, earlier_warnings, history_warnings
+from sysrisk.analyses.network.graph import WindowWarnings, earlier_warnings, history_warnings
 from sysrisk.analyses.network.kinds import ESTIMATED, history_dates
-from sysrisk.analyses.network.market import MarketNetwork, reusable
-from sysrisk.analyses.network.memory import require_room
+from sysrisk.analyses.network.market import MarketNetwork, window_reuse
+from sysrisk.analyses.network.memory import require_memory
 from sysrisk.analyses.score.compromise import NOUNS
 from sysrisk.analyses.score.scorer import Scorer
 from sysrisk.core import work
@@ -23,26 +23,26 @@ def score_history(
 ) -> tuple[pd.DataFrame, list[Note]]:
     """A row for each window, or for the as-of date alone; and warnings."""
 
-    def row_at(date: pd.Timestamp | None) -> tuple[dict[str, Any], Remarks] | None:
+    def row_at(date: pd.Timestamp | None) -> tuple[dict[str, Any], WindowWarnings] | None:
         try:
             graph, system = scorer.at(date)
         except InputError:
             # It could be computed at the as-of date, so this date is just too early.
             return None
         row = {"date": graph.date, **system.figures()}
-        return (row, graph.remarks) if len(graph.firms) >= 2 else None
+        return (row, graph.window_warnings) if len(graph.firms) >= 2 else None
 
     network, settings = scorer.network, scorer.settings
     earlier = history_dates(network)[:-1] if whole else []
-    require_room(data, network, workers, windows=len(earlier))
-    reuse = reusable(network, replace(settings, step=None), besides=scorer.inputs)
+    require_memory(data, network, workers, windows=len(earlier))
+    reuse = window_reuse(network, replace(settings, step=None), besides=scorer.inputs)
     found = [row for row in work.spread("Scoring windows", row_at, earlier, workers, reuse) if row]
-    last = {"date": scorer.graph.date, **scorer.system.figures()}, scorer.graph.remarks
-    rows, remarks = zip(*found, last, strict=True)
+    last = {"date": scorer.graph.date, **scorer.system.figures()}, scorer.graph.window_warnings
+    rows, window_warnings = zip(*found, last, strict=True)
     past = pd.DataFrame(rows)
     past = past.set_index(pd.DatetimeIndex(past.pop("date")))
 
-    warnings = Notes(history_warnings(list(remarks)))
+    warnings = Notes(history_warnings(list(window_warnings)))
     if whole:
         on_returns = scorer.source == "var" and settings.kind not in ESTIMATED
         warnings += earlier_warnings(MarketNetwork(data, settings) if on_returns else network)

@@ -11,7 +11,7 @@ from sysrisk.analyses.network.given import GivenNetwork
 from sysrisk.analyses.network.graph import Graph
 from sysrisk.analyses.network.kinds import available_kinds, build_network
 from sysrisk.analyses.network.lending import LoanNetwork
-from sysrisk.analyses.network.market import reusable
+from sysrisk.analyses.network.market import window_reuse
 from sysrisk.analyses.score.compromise import (
     FROM_MERTON,
     NOUNS,
@@ -80,7 +80,7 @@ class Scorer:
             lambda d: network.at(d).weights.max(initial=0.0),
             list(dates),
             1,
-            reusable(network),
+            window_reuse(network),
         )
         return pd.Series(largest, dates, dtype=float)
 

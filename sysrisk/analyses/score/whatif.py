@@ -95,7 +95,7 @@ def best_actions(system: System) -> pd.DataFrame:
     """The ten best of each kind, best first: lower a firm's weakness by a quarter, cut one link,
     cut all of a firm's links, or remove it.
 
-    No split can lower the score. A merger can, but only by the rule that averages two scores.
+    No split can lower the score. A merger can, but only because it averages two weaknesses.
     """
     c, score = system.weakness, system.parts.score
     # Half of what each firm's links add to S², per unit of its own weakness.

@@ -21,7 +21,7 @@ from sysrisk.dataset.dataset import Dataset
 
 # Below this share of its variance, the factors carry too little of a shocked variable.
 LEAST_COMMUNALITY = 0.6
-# In standard deviations. Beyond it, a shock is a slip of the unit.
+# In standard deviations. A larger shock is surely given in the wrong unit.
 LARGEST_SHOCK = 200
 MONTHS_PER_DIRECTION = 10
 LEVELS = ("level", "log")
@@ -97,7 +97,10 @@ def apply_scenario(model: StressModel, settings: StressSettings) -> StressResult
 
     system = pd.concat([_system(still, still, before)[:1], _system(paths, draws, after)])
     provenance = model.provenance.copy()
-    provenance["warnings"] += (*_warnings(model, z, settings, paths.ratio), *model.wider.warnings)
+    provenance["warnings"] += (
+        *_warnings(model, z, settings, paths.ratio),
+        *model.systemic.warnings,
+    )
     return StressResult(
         summary=_summary(model, before, after),
         paths=_by_month(model, **after),
@@ -118,8 +121,8 @@ def _figures(model: StressModel, paths: Paths, settings: StressSettings) -> dict
         "default_probability": probability,
         "expected_loss": paths.expected_loss,
         "equity": paths.equity,
-        "srisk": model.wider.srisk(paths.equity, settings.crisis_size, settings.capital_ratio),
-        "contribution": model.wider.contributions(probability),
+        "srisk": model.systemic.srisk(paths.equity, settings.crisis_size, settings.capital_ratio),
+        "contribution": model.systemic.contributions(probability),
     }
 
 

@@ -1,6 +1,7 @@
 """A scenario's responses, paths and ranking.
 
 Each trace's `meta` says what it shows, so that `assets/stress/` can refill it as a slider moves.
+A `reference` scenario fixes the axes meanwhile.
 """
 
 from collections.abc import Mapping
@@ -32,8 +33,8 @@ SCORE_BASIS = "With default probability as weakness"
 def by_month(
     title: str, unit: str, simulated: bool, height: int | None, room: list[float]
 ) -> go.Figure:
-    """The axis always has `room`. Responses are linear in the shock, so on an axis that rescaled,
-    a slider would seem to do nothing."""
+    """The y axis always includes `room`. Responses are linear in the shock, so on an axis that
+    rescaled, a slider would seem to do nothing."""
     return style.new_figure(
         title,
         simulated,
@@ -93,9 +94,9 @@ def _firm_paths(
 
 
 def responses(
-    result: StressResult, highlighted: list[str], yardstick: StressResult | None = None
+    result: StressResult, highlighted: list[str], reference: StressResult | None = None
 ) -> go.Figure:
-    usual = (yardstick or result).responses
+    usual = (reference or result).responses
     deepest = usual.loc[usual["firm"].isin(highlighted), "lower"].min()
     room = [100 * deepest, -30 * deepest]
     figure = by_month("Impulse response", "Asset return, % a month", result.simulated, None, room)
@@ -104,9 +105,9 @@ def responses(
 
 
 def paths(
-    result: StressResult, highlighted: list[str], yardstick: StressResult | None = None
+    result: StressResult, highlighted: list[str], reference: StressResult | None = None
 ) -> go.Figure:
-    shown = (yardstick or result).summary.loc[highlighted]
+    shown = (reference or result).summary.loc[highlighted]
     room = [shown["worst_lower"].min(), shown["baseline_distance"].max() + 0.3]
     figure = by_month("Distance to default", DEVIATIONS, result.simulated, None, room)
     table = result.paths.set_index("firm")[["distance_to_default", "lower", "upper"]]
@@ -114,10 +115,10 @@ def paths(
 
 
 def system(
-    result: StressResult, column: str, height: int | None, yardstick: StressResult | None = None
+    result: StressResult, column: str, height: int | None, reference: StressResult | None = None
 ) -> go.Figure:
     (title, band), unit = SYSTEM[column], FIGURES[column].unit or SCORE_BASIS
-    room = [0.0, 1.08 * (yardstick or result).system[column].max()]
+    room = [0.0, 1.08 * (reference or result).system[column].max()]
     figure = by_month(title, unit, result.simulated, height, room)
     add_path(figure, "System", {"color": style.ACCENT}, result.system[[column, *band]].to_numpy())
     return figure
@@ -133,14 +134,14 @@ def compared(results: Mapping[str, StressResult], column: str) -> go.Figure:
 
 
 def ranking(
-    result: StressResult, highlighted: list[str], yardstick: StressResult | None = None
+    result: StressResult, highlighted: list[str], reference: StressResult | None = None
 ) -> go.Figure:
     palette = palette_of(result)
     shown = result.summary.nsmallest(RANKED, "worst_distance")
     firms, worst, rows = list(shown.index), shown["worst_distance"], list(range(len(shown)))
-    usual = (yardstick or result).summary.nsmallest(RANKED, "worst_distance")
+    usual = (reference or result).summary.nsmallest(RANKED, "worst_distance")
     figure = style.new_figure(
-        comparing.of_all("Nearest default", len(firms), len(result.summary)),
+        comparing.title_with_count("Nearest default", len(firms), len(result.summary)),
         result.simulated,
         None,
         xaxis={

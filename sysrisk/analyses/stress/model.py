@@ -10,11 +10,12 @@ from sysrisk.analyses.credit.analysis import CreditResult, at_date_warnings, def
 from sysrisk.analyses.credit.settings import CreditSettings
 from sysrisk.analyses.credit.subsidiaries import parent_panel
 from sysrisk.analyses.credit.system import counted_once, system_history
-from sysrisk.analyses.stress import scenario, var, wider
+from sysrisk.analyses.stress import scenario, var
 from sysrisk.analyses.stress.factors import Factors, extract_factors
 from sysrisk.analyses.stress.macro import ADF_LEVEL, LEAST_MONTHS, Macro, adf_p_value, monthly_macro
 from sysrisk.analyses.stress.settings import ModelSettings
 from sysrisk.analyses.stress.stepwise import backward_stepwise
+from sysrisk.analyses.stress.systemic import SystemicInputs, systemic_inputs
 from sysrisk.analyses.stress.volatility import volatility_response
 from sysrisk.core import limits, work
 from sysrisk.core.arrays import Floats
@@ -47,18 +48,18 @@ class BankModel:
 
 @dataclass(frozen=True)
 class StressModel:
-    """`responses` is [firm, month, factor], and `draws` has one such per resample. `whole` is
-    the aggregate bank's baseline."""
+    """`responses` is [firm, month, factor], and `draws` has one such per resample. `aggregate`
+    is the baseline of all firms as one bank."""
 
     settings: ModelSettings
     macro: Macro
     factors: Factors
     baseline: pd.DataFrame
-    whole: dict[str, float]
+    aggregate: dict[str, float]
     responses: Floats
     draws: Floats
     volatility_response: Floats
-    wider: wider.Wider
+    systemic: SystemicInputs
     tables: dict[str, pd.DataFrame]
     provenance: Provenance
 
@@ -71,7 +72,7 @@ class StressModel:
 
 def fit_model(data: Dataset, settings: ModelSettings) -> StressModel:
     require_firms(data, 1, "The stress test")
-    _require_room(len(data.firms), 1, settings.draws)
+    _require_memory(len(data.firms), 1, settings.draws)
     panel = Panel.of(with_log_returns(data, settings.returns), calendar.MONTHLY)
     credit = default_risk(data, CreditSettings.taken_from(settings))
     if credit.firms.empty:
@@ -80,7 +81,7 @@ def fit_model(data: Dataset, settings: ModelSettings) -> StressModel:
     macro = monthly_macro(panel, settings.states)
     months = len(macro.values)
     factors = extract_factors(macro.values, months // MONTHS_PER_FACTOR)
-    _require_room(len(credit.firms), factors.scores.shape[1], settings.draws)
+    _require_memory(len(credit.firms), factors.scores.shape[1], settings.draws)
     returns = _asset_returns(panel, credit, settings).reindex(macro.values.index)
     picks = np.random.default_rng(settings.seed).random((settings.draws, months))
 
@@ -106,17 +107,17 @@ def fit_model(data: Dataset, settings: ModelSettings) -> StressModel:
         macro,
         factors,
         baseline,
-        _whole(panel, credit, baseline.index),
+        _aggregate_bank(panel, credit, baseline.index),
         responses,
         np.stack([bank.draws for bank in banks], axis=1),
         volatility_response(credit.series, macro.values.iloc[:, 0]),
-        wider.prepare(data, baseline, settings),
+        systemic_inputs(data, baseline, settings),
         _tables(macro, factors, banks),
         provenance(data, credit.as_of, left_out, warnings),
     )
 
 
-def _require_room(firms: int, factors: int, draws: int) -> None:
+def _require_memory(firms: int, factors: int, draws: int) -> None:
     cells = firms * draws * (var.HORIZON + 1)
     limits.require_memory(
         f"The stress test of {counted(firms, 'firm')} with {counted(draws, 'draw')}",
@@ -124,7 +125,7 @@ def _require_room(firms: int, factors: int, draws: int) -> None:
     )
 
 
-def _whole(panel: Panel, credit: CreditResult, firms: pd.Index) -> dict[str, float]:
+def _aggregate_bank(panel: Panel, credit: CreditResult, firms: pd.Index) -> dict[str, float]:
     """The aggregate bank of the firms that are stressed, without any that were left out."""
     system = credit.system
     if len(firms) < len(credit.firms):

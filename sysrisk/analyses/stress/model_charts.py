@@ -60,7 +60,7 @@ def loadings(result: StressResult) -> go.Figure:
         ygap=1,
         showscale=False,
         hovertemplate="%{y} on %{x}: %{z:.3f}<extra></extra>",
-        **common.written_in(common.BLUE_TO_RED),
+        **common.with_cell_labels(common.BLUE_TO_RED),
     )
 
 

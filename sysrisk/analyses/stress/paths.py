@@ -101,8 +101,8 @@ class Paths:
     @cached_property
     def system_distance(self) -> Floats:
         """The aggregate bank's assets move as the firms' sum does."""
-        whole = self.model.whole
+        aggregate = self.model.aggregate
         growth = self.total(self._baseline("assets") * np.expm1(self.shift))
         shift = np.log1p(growth / self.total(self._baseline("assets")))
-        spread = whole["asset_volatility"] * self.model.settings.horizon**0.5
-        return stressed_distance(whole["distance_to_default"], spread, shift, self.ratio)
+        spread = aggregate["asset_volatility"] * self.model.settings.horizon**0.5
+        return stressed_distance(aggregate["distance_to_default"], spread, shift, self.ratio)

@@ -70,7 +70,7 @@ def _distances(
     if target in firms:
         row = firms.get_loc(target)
         return target, lambda move: Paths.of(model, move, response).distance[row]
-    if target.lower() == SYSTEM and np.isfinite(model.whole["distance_to_default"]):
+    if target.lower() == SYSTEM and np.isfinite(model.aggregate["distance_to_default"]):
         return "the system", lambda move: Paths.of(model, move, response).system_distance
     reason = model.provenance["left_out"]["reason"].get(target)
     why = f"It is left out: {reason}." if reason else suggest(target, [*firms, SYSTEM])

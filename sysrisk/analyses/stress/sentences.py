@@ -22,7 +22,7 @@ def move(value: float, unit: str) -> str:
 
 
 def moves(scenario: pd.DataFrame, most: int = 3) -> str:
-    """Of more than `most` rows, the first, and then the largest in standard deviations."""
+    """Lists up to `most` moves: the first row's, then the largest in standard deviations."""
     if len(scenario) > most:
         others = scenario[1:].sort_values("standard_deviations", key=abs, ascending=False)
         scenario = pd.concat([scenario[:1], others])

@@ -14,8 +14,8 @@ def volatility_response(series: pd.DataFrame, market: pd.Series) -> Floats:
 
     With v the firms' mean change in ln sigma_A, chained, and f the market's fall or else zero, it
     fits v_t = a + rho·v_(t-1) + b₀·f_t + b₁·f_(t-1). The lag is there because a month's volatility
-    is a mean over its days, so a late fall shows in the next. A stress test takes no credit for
-    calm, so the response is never negative.
+    is a mean over its days, so a late fall shows in the next. The response is floored at zero,
+    so that a fall never lowers volatility.
     """
     fall = (-market).clip(lower=0)
     logs = series.pivot(index="date", columns="firm", values="asset_volatility").apply(np.log)

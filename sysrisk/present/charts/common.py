@@ -30,7 +30,7 @@ PALER = {style.ACCENT: "#5f98d1", "#7fa5cb": "#a3c2e2", "#8fb1d3": "#b9d1ea", st
 def ranked_bars(
     everyone: pd.Series, palette: Palette, title: str, unit: str, simulated: bool
 ) -> go.Figure:
-    """The largest, coloured by segment."""
+    """Bars for the largest values, coloured by segment."""
     values = everyone.nlargest(SHOWN)
     firms = list(values.index)
     if len(firms) < len(everyone):
@@ -148,7 +148,7 @@ def heat_map(
         title,
         simulated,
         int(max(150, top + 40) + cell * count),
-        # The foot of a tall table is off the screen.
+        # A tall table is labelled on top, since its foot is off the screen.
         xaxis=axis
         | {
             "title": {"text": columns},
@@ -173,7 +173,7 @@ def heat_map(
         **({"text": text} if text else {}),
     } | trace
     if text:
-        look |= written_in(look["colorscale"])
+        look |= with_cell_labels(look["colorscale"])
     return figure.add_heatmap(
         x=style.keys_of(keys),
         y=style.keys_of(keys),
@@ -195,9 +195,9 @@ def heat_map(
     )
 
 
-def written_in(scale: list[Any]) -> dict[str, Any]:
+def with_cell_labels(scale: list[Any]) -> dict[str, Any]:
     """For a heat map with numbers. Mid-tones suit neither white nor dark text, so the text is
-    always dark, and the darkest colours give way."""
+    always dark, and the darkest colours are made paler."""
     return {
         "colorscale": [[at, PALER.get(colour, colour)] for at, colour in scale],
         "texttemplate": "%{text}",
@@ -205,7 +205,7 @@ def written_in(scale: list[Any]) -> dict[str, Any]:
     }
 
 
-def nothing(title: str, reason: str, simulated: bool, height: int) -> go.Figure:
+def placeholder(title: str, reason: str, simulated: bool, height: int) -> go.Figure:
     """In place of a chart that these data cannot fill."""
     hidden = {"visible": False}
     figure = style.new_figure(title, simulated, height, xaxis=hidden, yaxis=hidden)

@@ -63,13 +63,13 @@ def firm_lines(
         )
 
 
-def leading(ranked: pd.Index, highlighted: Sequence[str]) -> list[str]:
-    """As many of the first as a chart has room for, with the highlighted ones in any case."""
+def top_firms(ranked: pd.Index, highlighted: Sequence[str]) -> list[str]:
+    """The top of the ranking, as far as a chart has room, and always the highlighted firms."""
     kept = list(dict.fromkeys([*highlighted, *ranked]))[: max(RANKED, len(highlighted))]
     return [firm for firm in ranked if firm in kept]
 
 
-def of_all(title: str, shown: int, among: int) -> str:
+def title_with_count(title: str, shown: int, among: int) -> str:
     return f"{title}, {shown} of {among}" if shown < among else title
 
 
@@ -140,11 +140,11 @@ def ranks(
     marks: Mapping[str, str] | None = None,
 ) -> go.Figure:
     """`table` is by firm, best first: a rank, then the best and the worst."""
-    firms = leading(table.index, highlighted)
+    firms = top_firms(table.index, highlighted)
     figure = intervals(
         table.loc[firms],
         [palette.label(firm) + (marks or {}).get(firm, "") for firm in firms],
-        of_all(title, len(firms), len(table)),
+        title_with_count(title, len(firms), len(table)),
         "Rank; 1 is the largest ΔCoVaR",
         simulated,
         colours=palette.marks(firms, highlighted, style.MUTED) if highlighted else style.ACCENT,
@@ -218,12 +218,12 @@ def bars(
 ) -> go.Figure:
     """`values` are by firm, in order."""
     scale, unit = of.write.scale, of.unit or of.label
-    firms = leading(values.index, highlighted)
+    firms = top_firms(values.index, highlighted)
     shown = values[firms]
     # Room for the figure that stands beyond a negative bar.
     least = scale * (shown.min() - 0.3 * np.ptp([0, *shown])) if shown.min() < 0 else 0
     figure = style.new_figure(
-        of_all(title, len(firms), len(values)),
+        title_with_count(title, len(firms), len(values)),
         simulated,
         HEIGHT,
         margin={"t": 44, "r": 56},

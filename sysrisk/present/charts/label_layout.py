@@ -42,7 +42,7 @@ def beside_points(points: pd.DataFrame, labels: pd.Series) -> dict[str, str]:
 
 
 def two_lines(name: str) -> list[str]:
-    """As narrow as its words allow."""
+    """The name wrapped to at most two lines, as narrow as its words allow."""
     for width in range(1, LONGEST_LINE + 1):
         lines = textwrap.wrap(name, width, break_long_words=False)
         if len(lines) <= 2 and all(len(line) <= width for line in lines):
@@ -54,7 +54,7 @@ def in_a_row(centres: Sequence[float], widths: Sequence[float], room: float) -> 
     """The least shifts that keep labels, given from the left, apart and between 0 and `room`."""
     sizes, wanted = np.asarray(widths, dtype=float), np.asarray(centres, dtype=float)
     packed = sizes.cumsum() - sizes / 2
-    # Labels that touch move as one block, which stands at the mean of what they want.
+    # Labels that touch move as one block, placed at the mean of their wanted positions.
     blocks: list[list[float]] = []
     for slack in wanted - packed:
         blocks.append([slack])

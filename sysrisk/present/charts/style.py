@@ -152,7 +152,7 @@ class SegmentPalette(Palette):
 
 
 def plain(text: str) -> str:
-    """Plotly reads tags in any label."""
+    """Escaped, since Plotly reads HTML tags in any label."""
     return html.escape(text, quote=False)
 
 
@@ -236,7 +236,7 @@ def shade_crises(
 
 
 def _name_crises(figure: go.Figure, spans: pd.DataFrame, dates: pd.Index) -> None:
-    """Where there is no room for all, the shortest have a mark that names them on hover."""
+    """Where not all names fit, the shortest crises get a dot that names them on hover."""
     length = spans["end"] - spans["start"]
     spans = spans.assign(length=length, middle=spans["start"] + length / 2).sort_values("middle")
     lines = [label_layout.two_lines(name) for name in spans["name"]]

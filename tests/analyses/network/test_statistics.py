@@ -14,7 +14,7 @@ import sysrisk
 from sysrisk.analyses.network import sentences
 from sysrisk.analyses.network.centrality import eigenvector_centrality
 from sysrisk.analyses.network.qap import PERMUTATIONS, qap
-from sysrisk.analyses.network.shortest_paths import walks
+from sysrisk.analyses.network.shortest_paths import path_centralities
 from tests import samples
 
 BY_R = json.loads(Path(__file__).with_name("reference.json").read_text())
@@ -51,7 +51,7 @@ def test_paths_agree_with_networkx_in_any_unit(seed, size, unit):
     lengths = np.random.default_rng(seed).choice([0, 0, 0, 1, 2, 3], (size, size))
     np.fill_diagonal(lengths, 0)
     graph = nx.from_numpy_array(lengths, create_using=nx.DiGraph)
-    betweenness, closeness, _ = walks(unit * (lengths > 0) / np.maximum(lengths, 1))
+    betweenness, closeness, _ = path_centralities(unit * (lengths > 0) / np.maximum(lengths, 1))
     expected = nx.betweenness_centrality(graph, weight="weight", normalized=False)
     assert betweenness == pytest.approx(list(expected.values()))
     expected = nx.closeness_centrality(graph.reverse(), distance="weight")
@@ -141,4 +141,4 @@ def test_a_period_is_the_network_as_of_its_end(demo):
 
 
 def test_pagerank_does_not_mind_how_little_a_firm_sends():
-    assert walks(np.array([[0, 1e-310], [1, 0]]))[2] == pytest.approx([0.5, 0.5])
+    assert path_centralities(np.array([[0, 1e-310], [1, 0]]))[2] == pytest.approx([0.5, 0.5])

@@ -183,7 +183,7 @@ def test_a_firm_that_worsens_never_moves_down_the_list(seed, column):
     worse = firms.copy()
     worse.loc[0, column] *= 2
     order = ["", "Watch", "In trouble"]
-    before, after = (watchlist.judged(table)["status"] for table in (firms, worse))
+    before, after = (watchlist.classify(table)["status"] for table in (firms, worse))
     assert order.index(after[0]) >= order.index(before[0])
     assert list(before) == sorted(before, key=order.index, reverse=True)
 

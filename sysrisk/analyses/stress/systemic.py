@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from sysrisk.analyses.measures import formulas
-from sysrisk.analyses.measures.measurer import Measurer
+from sysrisk.analyses.measures.rolling import RollingMeasures
 from sysrisk.analyses.measures.settings import MeasureSettings
 from sysrisk.analyses.score import das
 from sysrisk.analyses.score.scorer import Scorer
@@ -20,7 +20,7 @@ from sysrisk.dataset.dataset import Dataset
 
 
 @dataclass(frozen=True)
-class Wider:
+class SystemicInputs:
     """What a scenario leaves as it is, in the order of the stressed firms: the network E, with
     zeros for a firm outside it, and each firm's beta and liabilities. NaN where there is none."""
 
@@ -45,7 +45,9 @@ class Wider:
         return formulas.srisk(self.liabilities[:, None], equity, lrmes[:, None], capital_ratio)
 
 
-def prepare(data: Dataset, baseline: pd.DataFrame, settings: ModelSettings) -> Wider:
+def systemic_inputs(
+    data: Dataset, baseline: pd.DataFrame, settings: ModelSettings
+) -> SystemicInputs:
     firms, warnings = baseline.index, Notes()
     kind, links = "", np.zeros((len(firms), len(firms)))
     held = pd.DataFrame(np.nan, firms, ["beta", "liabilities"])
@@ -63,8 +65,8 @@ def prepare(data: Dataset, baseline: pd.DataFrame, settings: ModelSettings) -> W
     except InputError as error:
         warnings.add(Kind.SKIPPED, f"The risk score cannot be stressed. {error}")
     try:
-        reading = Measurer(data, MeasureSettings.taken_from(settings)).at()
-        held = reading.firms[held.columns].reindex(firms)
+        snapshot = RollingMeasures(data, MeasureSettings.taken_from(settings)).at()
+        held = snapshot.firms[held.columns].reindex(firms)
         if outside := list(firms[held.isna().any(axis=1)]):
             warnings.add(
                 Kind.DROPPED,
@@ -73,4 +75,6 @@ def prepare(data: Dataset, baseline: pd.DataFrame, settings: ModelSettings) -> W
             )
     except InputError as error:
         warnings.add(Kind.SKIPPED, f"SRISK cannot be stressed. {error}")
-    return Wider(kind, links, held["beta"].to_numpy(), held["liabilities"].to_numpy(), warnings)
+    return SystemicInputs(
+        kind, links, held["beta"].to_numpy(), held["liabilities"].to_numpy(), warnings
+    )

@@ -21,14 +21,16 @@ from sysrisk.quantile.regression import fit_quantile
 
 
 @dataclass(frozen=True)
-class Reading:
+class Snapshot:
+    """Each firm's measures in the window that ends on `date`."""
+
     date: pd.Timestamp
     firms: pd.DataFrame
     left_out: dict[str, str]
     fallbacks: int
 
 
-class Measurer:
+class RollingMeasures:
     def __init__(self, data: Dataset, settings: MeasureSettings) -> None:
         require_firms(data, 1 if settings.system else 2, "A measure against the selected firms")
         self.settings = settings
@@ -41,7 +43,7 @@ class Measurer:
         )
         self._liabilities = calendar.positive(owed).reindex_like(panel.returns).to_numpy(float)
 
-    def at(self, date: pd.Timestamp | None = None) -> Reading:
+    def at(self, date: pd.Timestamp | None = None) -> Snapshot:
         window, settings = self.windows.at(date), self.settings
         last, system = window.end, self._system.to_numpy()[window.rows]
         known = ~np.isnan(system)
@@ -75,10 +77,10 @@ class Measurer:
             "liabilities": liabilities,
         }
         table = pd.DataFrame(firms, pd.Index(window.firms, name="firm"))
-        return Reading(last, table, window.left_out, fallbacks)
+        return Snapshot(last, table, window.left_out, fallbacks)
 
     def inputs(self, date: pd.Timestamp) -> list[Any]:
-        """All the data on which the reading at `date` rests."""
+        """All the data on which the snapshot at `date` rests."""
         window = self.windows.at(date)
         system = self._system.to_numpy()[window.rows]
         return [window.end, window.firms, window.returns, system, *self._books(window)]
@@ -87,17 +89,17 @@ class Measurer:
         last = window.rows.stop - 1, window.columns
         return self._caps[last], self._liabilities[last]
 
-    def returns(self, reading: Reading) -> Floats:
-        """A column for each of its firms. A history would take much memory to keep these."""
-        window = self.windows.at(reading.date)
+    def returns(self, snapshot: Snapshot) -> Floats:
+        """Its window's returns, by firm. They are not kept in the snapshot, to save memory."""
+        window = self.windows.at(snapshot.date)
         returns: Floats = window.returns[~np.isnan(self._system.to_numpy()[window.rows])]
         return returns
 
-    def totals(self, readings: list[Reading]) -> pd.DataFrame:
-        """The system's figures, a row for each reading."""
+    def totals(self, snapshots: list[Snapshot]) -> pd.DataFrame:
+        """The system's figures, a row for each snapshot."""
         rows = []
-        for reading, scales in zip(readings, self._asset_scales(readings), strict=True):
-            firms, priced, returns = reading.firms, ~np.isnan(scales), self.returns(reading)
+        for snapshot, scales in zip(snapshots, self._asset_scales(snapshots), strict=True):
+            firms, priced, returns = snapshot.firms, ~np.isnan(scales), self.returns(snapshot)
             absorbed = formulas.absorption(returns, self.settings.variance_share)
             credit = formulas.absorption((returns * scales)[:, priced], 0.5)
             books = firms.dropna(subset="srisk")
@@ -116,15 +118,15 @@ class Measurer:
                     "firms": len(firms),
                 }
             )
-        return pd.DataFrame(rows, pd.DatetimeIndex([r.date for r in readings], name="date"))
+        return pd.DataFrame(rows, pd.DatetimeIndex([r.date for r in snapshots], name="date"))
 
-    def _asset_scales(self, readings: list[Reading]) -> list[Floats]:
+    def _asset_scales(self, snapshots: list[Snapshot]) -> list[Floats]:
         """Merton's asset volatility over equity's, which turns equity returns into asset returns.
 
         All dates are solved in one call, which costs little more than one does.
         """
-        firms = pd.concat([reading.firms for reading in readings])
-        volatility = np.concatenate([np.nanstd(self.returns(r), axis=0, ddof=1) for r in readings])
+        firms = pd.concat([snapshot.firms for snapshot in snapshots])
+        volatility = np.concatenate([np.nanstd(self.returns(r), axis=0, ddof=1) for r in snapshots])
         volatility *= self.panel.frequency.per_year**0.5
         scales, known = np.full(len(firms), np.nan), firms["srisk"].notna().to_numpy()
         if known.any():
@@ -137,7 +139,7 @@ class Measurer:
                 usual.horizon,
             )
             scales[known] = solved.asset_volatility / volatility[known]
-        return np.split(scales, np.cumsum([len(reading.firms) for reading in readings])[:-1])
+        return np.split(scales, np.cumsum([len(snapshot.firms) for snapshot in snapshots])[:-1])
 
 
 def _unconditional_covar(

@@ -25,15 +25,15 @@ COLUMNS = [
 ]
 
 
-class Wider(shared.StressScreen):
+class SystemWide(shared.StressScreen):
     def chart(self, column: str) -> go.Figure:
         if self.outcome.system[column].notna().any():
             return charts.system(self.outcome, column, HEIGHT)
         title = charts.SYSTEM[column][0]
-        return common.nothing(title, "See the notes.", self.outcome.simulated, HEIGHT)
+        return common.placeholder(title, "See the notes.", self.outcome.simulated, HEIGHT)
 
     def notes(self) -> list[Note]:
-        kind = self.result.wider.kind.replace("granger", "Granger")
+        kind = self.result.systemic.kind.replace("granger", "Granger")
         basis = (
             f"This score uses the {kind} network, with default probability as weakness. The Risk "
             "score page may use another measure."
@@ -53,19 +53,19 @@ tab = Tab(
     cards.section(
         "wider",
         shared.task,
-        Wider,
+        SystemWide,
         cards.row(
             "halves",
             *(
-                cards.chart(f"wider-{column}", partial(Wider.chart, column=column))
+                cards.chart(f"wider-{column}", partial(SystemWide.chart, column=column))
                 for column in ("srisk", "score", "distance_to_default", "expected_loss")
             ),
         ),
-        cards.notes("wider", Wider.notes),
+        cards.notes("wider", SystemWide.notes),
         cards.grid(
             "wider-table",
             "Each firm before, and in its worst month; a negative SRISK is a surplus",
-            Wider.table,
+            SystemWide.table,
         ),
         finding=lambda s: sentences.system(s.outcome),
         toolbar=shared.toolbar(
