@@ -36,6 +36,10 @@ class Highlighting(Generic[Shown]):
         return self.chart(result, asked or known[: self.count])
 
 
+def largest_first(values: pd.Series) -> pd.Index:
+    return values.dropna().sort_values(ascending=False, kind="stable").index
+
+
 @dataclass(frozen=True, kw_only=True)
 class Display(Generic[Shown]):
     """The first of `sentences` and of `plots` is the main one. `table` is the one to show: its

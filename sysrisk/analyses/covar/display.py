@@ -7,11 +7,11 @@ from sysrisk.analyses.covar import charts, firm_charts, sentences
 from sysrisk.analyses.covar.analysis import CovarResult
 from sysrisk.analyses.covar.figures import FIGURES, with_intervals
 from sysrisk.core.errors import InputError
-from sysrisk.present.display import Display, Highlighting
+from sysrisk.present.display import Display, Highlighting, largest_first
 
 
 def _ranked(result: CovarResult) -> pd.Index:
-    return result.summary["delta_covar"].dropna().sort_values(ascending=False, kind="stable").index
+    return largest_first(result.summary["delta_covar"])
 
 
 def _returns(result: CovarResult, firms: list[str]) -> go.Figure:
@@ -20,10 +20,10 @@ def _returns(result: CovarResult, firms: list[str]) -> go.Figure:
     return firm_charts.returns(result, firms[0])
 
 
-def _pairs(result: CovarResult, _: list[str]) -> go.Figure:
+def _ranked_sources(result: CovarResult) -> pd.Index:
     if result.settings.direction != "pairwise":
         raise InputError('This chart needs direction="pairwise".')
-    return charts.pairs(result)
+    return _ranked(result)
 
 
 DISPLAYS = {
@@ -49,7 +49,7 @@ DISPLAYS = {
             "ranks": Highlighting(charts.ranks, _ranked),
             "against_var": Highlighting(lambda r, _: charts.against_var(r), _ranked),
             "returns": Highlighting(_returns, _ranked),
-            "pairs": Highlighting(_pairs, _ranked),
+            "pairs": Highlighting(lambda r, _: charts.pairs(r), _ranked_sources),
         },
     )
 }

@@ -54,14 +54,8 @@ def returns(result: CovarResult, firm: str) -> go.Figure:
                 mode="markers",
                 marker=marker,
             )
-        figure.add_scatter(
-            x=style.days(series.index),
-            y=-100 * series[loss],
-            yaxis=f"y{axis}",
-            name=line,
-            mode="lines",
-            line={"color": colour, "width": 1.2},
-        )
+        look = {"color": colour, "width": 1.2}
+        style.add_line(figure, -100 * series[loss], line, look, yaxis=f"y{axis}")
     style.shade_crises(figure, crises_of(result), series.index, named=False)
     return figure.update_xaxes(anchor="y2")
 
@@ -105,7 +99,7 @@ def quantile_lines(result: CovarResult, firm: str) -> go.Figure:
     high, low = 100 * tail.at(picture.usual), 100 * tail.at(picture.distress)
     for at, name in ((distress, "In distress:<br>at its VaR"), (usual, "At its<br>median")):
         figure.add_vline(at, line=style.GUIDE_LINE)
-        figure.add_annotation(style.footnote(name, x=at, y=1), xref=None, xanchor="center")
+        figure.add_annotation(style.footnote(name, x=at, y=1) | {"xref": None}, xanchor="center")
     figure.add_scatter(
         x=[distress, usual, usual],
         y=[low, low, high],

@@ -34,13 +34,8 @@ def _line(
     dash: str = "solid",
     width: float = 2,
 ) -> None:
-    figure.add_scatter(
-        x=style.days(values.index),
-        y=values,
-        name=name,
-        mode="lines" if len(values) > 3 else "lines+markers",
-        line={"color": colour, "width": width, "dash": dash},
-    )
+    mode = "lines" if len(values) > 3 else "lines+markers"
+    style.add_line(figure, values, name, {"color": colour, "width": width, "dash": dash}, mode=mode)
 
 
 def history(

@@ -1,16 +1,9 @@
 """How the Drivers regressions are shown away from the page."""
 
-import pandas as pd
-
 from sysrisk.analyses.drivers import charts, journal, sentences
 from sysrisk.analyses.drivers.analysis import DriversResult
 from sysrisk.analyses.drivers.figures import FIGURES
-from sysrisk.present.display import Display, Highlighting
-
-
-def _most_central(result: DriversResult) -> pd.Index:
-    return result.firms["centrality"].dropna().sort_values(ascending=False, kind="stable").index
-
+from sysrisk.present.display import Display, Highlighting, largest_first
 
 DISPLAYS = {
     DriversResult: Display[DriversResult](
@@ -22,7 +15,9 @@ DISPLAYS = {
             "effects": lambda r: charts.effects(r, "var", by_crisis=False),
             "quadrants": charts.quadrants,
             "years": charts.yearly_effects,
-            "centrality": Highlighting(charts.history, _most_central, 2),
+            "centrality": Highlighting(
+                charts.history, lambda r: largest_first(r.firms["centrality"]), 2
+            ),
             "persistence": charts.persistence,
         },
         wide=("panel", "correlations"),

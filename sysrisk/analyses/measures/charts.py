@@ -47,25 +47,12 @@ def total_srisk(result: MeasuresResult) -> go.Figure:
     table = rows["srisk"].clip(lower=0).groupby(by).sum().unstack(fill_value=0)
     title = "Total SRISK, point in time" + ", with crises shaded" * (crises is not None)
     figure = comparing.time_figure(title, MONEY, result.simulated, table.index, HEIGHT)
-    dates = style.days(table.index)
     for segment in (name for name in palette.firms["segment"].unique() if name in table):
         colour = palette.segment_colour(segment)
-        figure.add_scatter(
-            x=dates,
-            y=table[segment],
-            name=style.plain(segment),
-            stackgroup="all",
-            mode="lines",
-            line={"color": colour, "width": 0.5},
-            fillcolor=style.translucent(colour, 0.75),
-        )
-    figure.add_scatter(
-        x=dates,
-        y=table.sum(axis=1),
-        name="Total",
-        mode="lines",
-        line={"color": style.INK, "width": 1},
-    )
+        fill = {"stackgroup": "all", "fillcolor": style.translucent(colour, 0.75)}
+        line = {"color": colour, "width": 0.5}
+        style.add_line(figure, table[segment], style.plain(segment), line, **fill)
+    style.add_line(figure, table.sum(axis=1), "Total", {"color": style.INK, "width": 1})
     style.shade_crises(figure, crises, table.index, named=False)
     return figure.update_yaxes(hoverformat=",.0f")
 

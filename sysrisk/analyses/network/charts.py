@@ -81,8 +81,7 @@ def firm_tail(result: NetworkResult, firm: str) -> go.Figure:
         ("network_delta_covar", style.SEGMENT_COLOURS[0], "dot"),
     ):
         line = {"color": colour, "dash": dash, "width": 2 if column == "network_covar" else 1.2}
-        name = FIGURES[column].label
-        figure.add_scatter(x=dates, y=-own[column], name=name, mode="lines", line=line)
+        style.add_line(figure, -own[column], FIGURES[column].label, line)
     figure.layout.xaxis.range = style.days([own.index[0], own.index[-1] + pd.Timedelta(days=2)])
     style.shade_crises(figure, crises_of(result), own.index)
     return figure

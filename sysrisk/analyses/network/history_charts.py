@@ -102,14 +102,7 @@ def _lines(history: History, title: str, unit: str) -> go.Figure:
 
 
 def _add_line(figure: go.Figure, values: pd.Series, name: str, line: dict[str, str]) -> None:
-    figure.add_scatter(
-        x=style.days(values.index),
-        y=values,
-        name=name,
-        line={**line, "width": 1.5},
-        mode="lines+markers",
-        marker=style.next_marker(figure),
-    )
+    style.add_marked_line(figure, values, name, {**line, "width": 1.5})
 
 
 def by_firm(history: History, statistic: str) -> pd.DataFrame:

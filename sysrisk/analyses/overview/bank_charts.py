@@ -69,11 +69,9 @@ def against_peers(
         figure.add_traces(style.band(dates, *edges, grey, name="Their range", legendrank=3))
     if len(others):
         line = {"color": style.MUTED, "width": 1.2, "dash": "dot"}
-        figure.add_scatter(
-            x=dates, y=table["median"], name=f"Median of {group}", line=line, legendrank=2
-        )
+        style.add_line(figure, table["median"], f"Median of {group}", line, legendrank=2)
     line = {"color": palette.firm_colour(firm), "width": 2}
-    figure.add_scatter(x=dates, y=table["value"], name=palette.label(firm), line=line, legendrank=1)
+    style.add_line(figure, table["value"], palette.label(firm), line, legendrank=1)
     style.shade_crises(figure, crises_of(result), table.index, named=False)
     return figure.update_traces(mode="lines" if len(dates) > 1 else "markers")
 

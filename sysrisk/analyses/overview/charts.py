@@ -22,13 +22,8 @@ def history(result: OverviewResult, name: str, height: int = HEIGHT) -> go.Figur
     series = scale * result.history[name].dropna()
     title = f"{headline.title}: {headline.term.removeprefix('the ')}"
     figure = comparing.time_figure(title, unit, result.simulated, series.index, height)
-    figure.add_scatter(
-        x=style.days(series.index),
-        y=series,
-        name="Each month",
-        mode="lines" if len(series) > 1 else "markers",
-        line={"color": style.ACCENT, "width": 1.8},
-    )
+    mode = "lines" if len(series) > 1 else "markers"
+    style.add_line(figure, series, "Each month", {"color": style.ACCENT, "width": 1.8}, mode=mode)
     if result.settings.compare and pd.notna(row["before"]):
         ends = style.days([result.settings.compare, result.as_of])
         if pd.notna(row["noise_lower"]):

@@ -100,15 +100,8 @@ def series(result: StatesResult, firm: str | None, name: str) -> go.Figure:
         said = f"Range of {moving.shape[1]} that move"
         figure.add_traces(style.band(dates, *edges, grey, name=said, legendgroup="all"))
     for method in result.summary.index:
-        figure.add_scatter(
-            x=dates,
-            visible=method in DRAWN or "legendonly",
-            y=table[method],
-            name=METHODS[method],
-            mode="lines+markers",
-            marker=style.next_marker(figure),
-            line={"color": COLOURS[method], "width": 1},
-        )
+        line, visible = {"color": COLOURS[method], "width": 1}, method in DRAWN or "legendonly"
+        style.add_marked_line(figure, table[method], METHODS[method], line, visible=visible)
     style.shade_crises(figure, crises_of(result), table.index)
     return figure
 

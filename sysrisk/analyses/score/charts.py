@@ -20,7 +20,6 @@ STRIPS = {
     "fragility": "Fragility",
     "firms": "Firms",
 }
-WRITTEN = {"textposition": "outside", "cliponaxis": False, "constraintext": "none"}
 
 
 def parts(result: ScoreResult, column: str) -> go.Figure:
@@ -64,7 +63,7 @@ def segments(result: ScoreResult) -> go.Figure:
         marker_color=[palette.segment_colour(name) for name in names],
         text=[f"{write(v)} ({formats.rough_percent(share)})" for v, share in shares],
         hoverinfo="skip",
-        **WRITTEN,
+        **style.TEXT_BEYOND_BARS,
     )
 
 
@@ -126,7 +125,7 @@ def waterfall(result: ScoreResult) -> go.Figure:
         totals={"marker": {"color": style.ACCENT}},
         connector={"line": {"color": style.GREY, "width": 1}},
         hoverinfo="skip",
-        **WRITTEN,
+        **style.TEXT_BEYOND_BARS,
     )
 
 

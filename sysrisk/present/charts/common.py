@@ -65,11 +65,9 @@ def ranked_bars(
                 orientation="h",
                 marker_color=palette.segment_colour(segment),
                 text=[write(value) for value in own],
-                textposition="outside",
                 textfont={"size": 12},
-                constraintext="none",
-                cliponaxis=False,
                 hovertemplate="%{y}: %{text}",
+                **style.TEXT_BEYOND_BARS,
             )
     return figure
 

@@ -47,20 +47,12 @@ def firm_lines(
 ) -> None:
     """A line for each highlighted firm, over the range of all. Unless `ranged`, the range is
     hidden until a click on the legend."""
-    dates = style.days(series.index)
     if len(highlighted) < series.shape[1]:
         for edge in range_of_all(series):
             figure.add_trace(edge.update(visible=ranged or "legendonly"))
     for firm, line in palette.lines(highlighted).items():
-        figure.add_scatter(
-            x=dates,
-            y=series[firm],
-            name=palette.label(firm),
-            legendgroup=f"firm {firm}",
-            line={**line, "width": 1.4},
-            mode="lines+markers",
-            marker=style.next_marker(figure),
-        )
+        label, group = palette.label(firm), f"firm {firm}"
+        style.add_marked_line(figure, series[firm], label, line | {"width": 1.4}, legendgroup=group)
 
 
 def top_firms(ranked: pd.Index, highlighted: Sequence[str]) -> list[str]:
@@ -237,9 +229,7 @@ def bars(
         orientation="h",
         marker_color=palette.marks(firms, highlighted, style.GREY),
         text=formats.column_text(shown, of.write).map(style.plain),
-        textposition="outside",
         textfont={"size": 12},
-        constraintext="none",
-        cliponaxis=False,
         hoverinfo="skip",
+        **style.TEXT_BEYOND_BARS,
     )

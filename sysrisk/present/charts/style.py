@@ -34,6 +34,7 @@ SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star")
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 
 GUIDE_LINE = {"color": MUTED, "width": 1, "dash": "dot"}
+TEXT_BEYOND_BARS = {"textposition": "outside", "cliponaxis": False, "constraintext": "none"}
 # Below the plot a legend can wrap without running into the title.
 LEGEND_BELOW = {"traceorder": "normal", "yanchor": "top"}
 _AXIS = {
@@ -184,6 +185,20 @@ def next_marker(figure: go.Figure) -> dict[str, Any]:
     """A shape for the next line, so that colour is not all that tells it from the others."""
     drawn = sum(trace.mode == "lines+markers" for trace in figure.data)
     return {"symbol": SYMBOLS[drawn % len(SYMBOLS)], "size": 7, "maxdisplayed": 14 + drawn}
+
+
+def add_line(
+    figure: go.Figure, values: pd.Series, name: str, line: dict[str, Any], **trace: Any
+) -> go.Figure:
+    """`values` are by date."""
+    trace = {"mode": "lines"} | trace
+    return figure.add_scatter(x=days(values.index), y=values, name=name, line=line, **trace)
+
+
+def add_marked_line(
+    figure: go.Figure, values: pd.Series, name: str, line: dict[str, Any], **trace: Any
+) -> None:
+    add_line(figure, values, name, line, mode="lines+markers", marker=next_marker(figure), **trace)
 
 
 def band(x: Any, lower: Any, upper: Any, colour: str, **trace: Any) -> list[go.Scatter]:
