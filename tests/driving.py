@@ -77,6 +77,13 @@ class Visitor:
         self.page.goto(home + address)
         return self.settle()
 
+    @contextmanager
+    def serving(self, command, **options):
+        """A server for this test alone. The tab leaves first, or a late request would fail."""
+        with serving(command, **options) as address:
+            yield address
+            self.page.goto("about:blank")
+
     def settle(self):
         self.page.wait_for_function(
             "document.querySelector('.section')"

@@ -12,7 +12,7 @@ from zipfile import ZipFile
 import pytest
 from packaging.requirements import Requirement
 
-from tests.driving import FEW, serving
+from tests.driving import FEW
 
 ROOT = Path(__file__).resolve().parents[1]
 # Some libraries are imported only when they are first needed, so every import statement is run.
@@ -89,7 +89,7 @@ def test_an_installed_copy_serves_and_analyses(wheel, visitor, tmp_path, monkeyp
     assert table[0].startswith("firm,observations,beta")
     assert len(table) == 41
     subprocess.run([python, "-c", IMPORT_ALL], cwd=empty, check=True)
-    with serving([command, "serve"], cwd=empty) as site:
+    with visitor.serving([command, "serve"], cwd=empty) as site:
         visitor.open(site, f"network?{FEW}").says("Bank")
         visitor.go("overview").says("risk in the system")
         assert b"Methods and limits" in visitor.download("Briefing (HTML)").read_bytes()

@@ -29,7 +29,7 @@ class Agenda(OwnComponent):
 
 
 def shelf(library: Library) -> dict[str, Any]:
-    meetings, faults = saved.within_reach(library)
+    meetings, faults = saved.readable_meetings(library)
     listed = [
         asdict(each.meeting)
         | {

@@ -138,7 +138,7 @@ def run_fetch(options: argparse.Namespace) -> None:
     _check_and_store(data, name, store.revision(name) if taken else None, [])
 
 
-def _describe(entry: catalogue.Public) -> None:
+def _describe(entry: catalogue.CatalogueEntry) -> None:
     console = sources.console()
     console.print(entry.name, style="bold")
     console.print(*filter(None, [entry.about, entry.acknowledgement, entry.note]), "", sep="\n")

@@ -76,7 +76,7 @@ def _views(library: Library, options: argparse.Namespace) -> list[tuple[str, Tab
 
 
 def _pinned(library: Library, pages: dict[str, Page]) -> Iterator[tuple[str, Tab, View]]:
-    meetings, faults = saved.within_reach(library)
+    meetings, faults = saved.readable_meetings(library)
     sources.warn(*faults)
     for each in meetings:
         for number, pin in enumerate(each.meeting.views, 1):

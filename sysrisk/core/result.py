@@ -45,8 +45,8 @@ class Result(Generic[Used]):
 
     @property
     def plots(self) -> tuple[str, ...]:
-        """The names that `plot` takes. The first is its default."""
-        return tuple(display_of(type(self)).plots)
+        """The names that `plot` takes, without any that this result has no figures for."""
+        return tuple(display_of(type(self)).available_plots(self))
 
     def plot(self, name: str | None = None, *, firms: str | Iterable[str] = ()) -> Any:
         """A Plotly figure: the page's main chart, or another of `plots`.

@@ -118,7 +118,7 @@ def carry(dates: pd.Index) -> pd.Timedelta:
     return pd.Timedelta(days=max(SHORT_GAP_DAYS, 1.5 * spacing(dates)))
 
 
-class Carried:
+class ForwardFilled:
     """A table whose values are carried forward, never backward.
 
     A value lapses after a short gap, unless it is `lasting`, as a rating is. The gap is judged
@@ -164,7 +164,7 @@ def known_at(frame: pd.DataFrame, dates: pd.DatetimeIndex) -> pd.DataFrame:
     """Each column's latest value on or shortly before each date."""
     if frame.index.equals(dates) and not frame.isna().to_numpy().any():
         return frame.set_axis(dates)
-    return Carried(frame).on(dates)
+    return ForwardFilled(frame).on(dates)
 
 
 def _day_numbers(dates: pd.Index) -> Floats:

@@ -25,7 +25,7 @@ ATTEMPTS = 3
 
 
 @dataclass(frozen=True)
-class Public:
+class CatalogueEntry:
     """`files` gives each path's SHA-256. `firms` is a file of names and segments that sysrisk
     adds, and `note` says how far to trust them."""
 
@@ -48,12 +48,12 @@ class Public:
 
 
 @cache
-def catalogue() -> dict[str, Public]:
+def catalogue() -> dict[str, CatalogueEntry]:
     text = (resources.folder("data") / "catalogue.toml").read_text(encoding="utf-8")
-    return {name: Public(name, **entry) for name, entry in tomllib.loads(text).items()}
+    return {name: CatalogueEntry(name, **entry) for name, entry in tomllib.loads(text).items()}
 
 
-def public(name: str) -> Public:
+def public(name: str) -> CatalogueEntry:
     if name not in catalogue():
         raise InputError(f'There is no public data set "{name}". {suggest(name, catalogue())}')
     return catalogue()[name]
@@ -95,7 +95,7 @@ def fetch(name: str, *, mirror: str | None = None) -> Dataset:
     return assemble(replace(contents, credit=entry.acknowledgement, warnings=warnings), name)
 
 
-def _download(entry: Public, base: str, path: str) -> Path:
+def _download(entry: CatalogueEntry, base: str, path: str) -> Path:
     import pooch
     import requests
 

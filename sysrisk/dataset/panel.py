@@ -12,7 +12,7 @@ from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.words import counted, listing, suggest
 from sysrisk.dataset import calendar
 from sysrisk.dataset.calendar import Frequency
-from sysrisk.dataset.checks.warnings import resting_on
+from sysrisk.dataset.checks.warnings import data_warnings
 from sysrisk.dataset.dataset import Dataset, contents_of, has_market, has_role, moved_as_of
 from sysrisk.dataset.matching import firm_codes
 
@@ -240,6 +240,6 @@ class Panel:
             # That period's return starts from the close of the one before.
             since = self.dates[max(0, int(self.dates.searchsorted(since)) - 1)]
         return [
-            *resting_on(self.data, since, ("prices", "returns", *roles)),
+            *data_warnings(self.data, since, ("prices", "returns", *roles)),
             *moved_as_of(self.data),
         ]

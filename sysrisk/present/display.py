@@ -1,6 +1,7 @@
 """How a result is shown away from its page: in a terminal, in a notebook, and by `plot`."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from html import escape
 from typing import Any, Generic, TypeVar
@@ -74,7 +75,17 @@ class Display(Generic[Shown]):
         if name not in self.plots:
             raise InputError(f'There is no plot "{name}". {suggest(name, self.plots)}')
         chart, asked = self.plots[name], [firms] if isinstance(firms, str) else [*map(str, firms)]
-        return chart.draw(result, asked) if isinstance(chart, Highlighting) else chart(result)
+        if isinstance(chart, Highlighting):
+            return chart.draw(result, asked)
+        if asked:
+            raise InputError(f'The plot "{name}" highlights no firm. Leave out `firms`.')
+        return chart(result)
+
+    def available_plots(self, result: Shown) -> Iterator[str]:
+        for name in self.plots:
+            with suppress(InputError):
+                self.plot(result, name, ())
+                yield name
 
     def html(self, result: Shown) -> str:
         table, cut = self.readable(result, NOTEBOOK_ROWS)
@@ -84,20 +95,20 @@ class Display(Generic[Shown]):
         )
         foot = [
             export.SIMULATED * result.simulated,
-            f"{cut}; `{self.table}` has all." * bool(cut),
-            f"Tables: {listing(result.tables, 99)}. Plots: {listing(self.plots, 99)}.",
+            f"{cut} of {self.table}." * bool(cut),
+            f"Tables: {listing(result.tables, 99)}.",
         ]
         return "".join(
             [
                 _tagged("h4", f"{type(result).__name__} of {result.source}{on(result.as_of)}"),
-                *(_tagged("p", sentence) for sentence in self.sentences(result) if sentence),
-                table.to_html(index=False, border=0),
+                _tagged("p", "\n".join(self.sentences(result)).strip()),
+                table.to_html(index=False, border=0) if len(table) else "",
                 f"<ul>{notes}</ul>",
-                f"<p>{_tagged('small', ' '.join(filter(None, foot)))}</p>",
+                _tagged("small", " ".join(filter(None, foot))),
             ]
         )
 
 
 def _tagged(tag: str, text: str) -> str:
     # A notebook would take the text between two dollar signs for a formula.
-    return f'<{tag} class="mathjax_ignore">{escape(text)}</{tag}>'
+    return f'<{tag} class="mathjax_ignore" style="white-space: pre-wrap">{escape(text)}</{tag}>'

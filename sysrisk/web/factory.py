@@ -12,7 +12,7 @@ from sysrisk.core import resources
 from sysrisk.core.errors import InputError
 from sysrisk.web import downloads, sections, shell
 from sysrisk.web.access.guard import protect
-from sysrisk.web.access.headers import MarkedDash
+from sysrisk.web.access.headers import NonceDash
 from sysrisk.web.jobs import Jobs
 from sysrisk.web.library import Library
 from sysrisk.web.page import Page, all_pages
@@ -35,7 +35,7 @@ def create_app(library: Library, jobs: Jobs | None = None, hosting: Hosting | No
         keep_data_out_of_logs()
     # That bundle also holds the SVG export.
     cyto.load_extra_layouts()
-    app = MarkedDash(
+    app = NonceDash(
         "sysrisk",
         server=Flask("sysrisk", static_folder=None),  # type: ignore[arg-type]
         url_base_pathname=hosting.prefix,

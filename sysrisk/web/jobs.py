@@ -24,7 +24,7 @@ from sysrisk.web.tasks import Task
 RESULTS_KEPT, BYTES_KEPT = 400, 256 * limits.MIB
 # A result keeps its data set in memory, also one that has since been replaced.
 DATA_SETS_KEPT = 6
-DRAWINGS_KEPT = 12
+RENDERED_KEPT = 12
 # How long a job outlives the last request for it.
 GRACE_SECONDS, MOST_GRACE_SECONDS = 2.0, 30.0
 # A request that waits takes one of the server's threads, and some must stay free to answer.
@@ -45,7 +45,7 @@ class Job:
         self._bytes = 0
         # Both are replaced rather than changed, since other threads read them.
         self._wanted_until: dict[str, float] = {}
-        self.drawings: dict[tuple[str, str], str] = {}
+        self.rendered: dict[tuple[str, str], str] = {}
 
     def want(self, requester: str, seconds: float) -> None:
         now = time.monotonic()
@@ -81,9 +81,9 @@ class Job:
             raise type(error)(*error.args)
         return self.future.result()
 
-    def keep_drawing(self, key: tuple[str, str], drawing: str) -> None:
+    def keep_rendered(self, key: tuple[str, str], drawing: str) -> None:
         """Cache a section's rendered JSON, by section and address."""
-        self.drawings = dict([*self.drawings.items(), (key, drawing)][-DRAWINGS_KEPT:])
+        self.rendered = dict([*self.rendered.items(), (key, drawing)][-RENDERED_KEPT:])
 
     def _report(self, label: str, done: int, total: int) -> None:
         if not self.requesters():
@@ -93,7 +93,7 @@ class Job:
 
     @property
     def bytes_held(self) -> int:
-        return self._bytes + sum(map(len, self.drawings.values()))
+        return self._bytes + sum(map(len, self.rendered.values()))
 
     @property
     def was_abandoned(self) -> bool:

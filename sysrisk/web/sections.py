@@ -72,7 +72,7 @@ def fill(layout: html.Div, jobs: Jobs, page: Page, view: View) -> None:
 
 
 def _ready(section: Section, view: View, job: Job, keep: bool) -> dict[str, Any]:
-    if kept := job.drawings.get((section.name, view.query)):
+    if kept := job.rendered.get((section.name, view.query)):
         return dict(json.loads(kept))
     drawn, keys = _drawn(section, view, job.result(), {})
     drawn = {target: value for target, value in drawn.items() if value is not no_update}
@@ -80,7 +80,7 @@ def _ready(section: Section, view: View, job: Job, keep: bool) -> dict[str, Any]
     drawn[f"{section.name}-keys.data"] = keys | {FILLED: view.query}
     if not keep:
         return drawn
-    job.keep_drawing((section.name, view.query), kept := to_json_plotly(drawn))
+    job.keep_rendered((section.name, view.query), kept := to_json_plotly(drawn))
     return dict(json.loads(kept))
 
 

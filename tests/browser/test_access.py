@@ -12,7 +12,7 @@ from sysrisk.analyses import glossary
 from sysrisk.present import formats
 from sysrisk.web.page import all_pages
 from tests import samples
-from tests.driving import FEW, serving
+from tests.driving import FEW
 
 SMALL = f"{FEW}&draws=0"
 # To save time, a table's first rows stand for the rest. axe cannot judge the text of an SVG.
@@ -169,7 +169,7 @@ def test_terms_explain_themselves_and_the_keyboard_reaches_everything(visitor, d
 def test_a_name_stays_text_and_opens_its_bank_with_the_selection(visitor, tmp_path):
     names = ["<b>A&B</b>", "=2+3", 'C, "Inc." (x', "&lt;"]
     samples.write(tmp_path, prices=samples.prices(600, names))
-    with serving([sys.executable, "-m", "sysrisk", "serve", tmp_path]) as site:
+    with visitor.serving([sys.executable, "-m", "sysrisk", "serve", tmp_path]) as site:
         page = visitor.open(site, "covar?start=2015-02-02&quantile=0.1").page
         page.evaluate("window.neverReloaded = true")
         assert {row[0] for row in tables_of(page, "covar-ranking")[0][1:]} == set(names)

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests import samples
-from tests.driving import FEW, PAGES, SAID, serving
+from tests.driving import FEW, PAGES, SAID
 
 
 def test_every_page_of_the_demo_has_a_result_marked_as_simulated(visitor, demo_site):
@@ -88,7 +88,7 @@ def test_long_work_shows_progress_can_be_cancelled_and_never_lands_late(visitor,
 def test_prices_alone_with_awkward_names(visitor, tmp_path):
     names = ["<b>A&B</b>", 'C, "Inc."', "D=1"]
     samples.write(tmp_path, prices=samples.prices(600, names))
-    with serving([sys.executable, "-m", "sysrisk", "serve", tmp_path]) as site:
+    with visitor.serving([sys.executable, "-m", "sysrisk", "serve", tmp_path]) as site:
         page = visitor.open(site, "banks").page
         page.get_by_label("D=1").uncheck()
         visitor.says("2 firms")
@@ -102,7 +102,7 @@ def test_prices_alone_with_awkward_names(visitor, tmp_path):
 
 def test_links_and_scores_alone_give_a_network_and_a_score(visitor, tmp_path):
     samples.write(tmp_path, links="source,target,weight\nA,B,1\n", scores="firm,score\nA,1\nB,2\n")
-    with serving([sys.executable, "-m", "sysrisk", "serve", tmp_path]) as site:
+    with visitor.serving([sys.executable, "-m", "sysrisk", "serve", tmp_path]) as site:
         visitor.open(site, "banks").says("2 firms, with no share prices")
         visitor.go("network").says("1 link")
         visitor.go("score").says("The risk score is 2.65.")

@@ -63,15 +63,13 @@ def test_every_warning_is_a_typed_note(call):
     assert named == set(result.left_out.index)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("call", CALLS)
-def test_each_plot_is_a_figure_or_says_what_it_lacks(call):
+def test_each_plot_that_it_offers_is_a_figure(call):
     result = result_of(call)
-    assert result.plot().to_json() == result.plot(result.plots[0]).to_json()
-    for name in result.plots:
-        try:
-            figure = result.plot(name)
-        except sysrisk.InputError:
-            continue
+    plots = {name: result.plot(name) for name in result.plots}
+    assert result.plot().to_json() == next(iter(plots.values())).to_json()
+    for name, figure in plots.items():
         assert isinstance(figure, go.Figure)
         assert figure.layout.title.text, name
         assert figure.data or figure.layout.annotations, name
@@ -83,7 +81,7 @@ def test_it_shows_itself_in_a_notebook(call):
     shown = result._repr_html_()
     assert f"{type(result).__name__} of data on 30 Sep 2016" in shown
     assert shown.count("<li>") == len(result.warnings)
-    assert "<table" in shown
+    assert ("<table" in shown) == bool(len(result.tables[display_of(type(result)).table]))
 
 
 def test_the_main_plot_draws_the_results_own_figures():
@@ -100,6 +98,12 @@ def test_a_wrong_plot_or_firm_is_named():
         result.plot("rankng")
     with pytest.raises(sysrisk.InputError, match='Did you mean "TALL"'):
         result.plot(firms=["TAL"])
+    with pytest.raises(sysrisk.InputError, match="highlights no firm"):
+        result.plot("against_var", firms="TALL")
+    assert "pairs" not in result.plots
+    assert "pairs" in surface.result_of("covar of pairs").plots
+    with pytest.raises(sysrisk.InputError, match="pairwise"):
+        result.plot("pairs")
 
 
 def test_a_name_stays_text_in_a_notebook():

@@ -14,7 +14,7 @@ from sysrisk.core.errors import InputError
 from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.words import listing
 from sysrisk.dataset import balance_sheets, calendar
-from sysrisk.dataset.checks.warnings import resting_on
+from sysrisk.dataset.checks.warnings import data_warnings
 from sysrisk.dataset.dataset import Dataset, has_role, with_all_firms, with_log_returns
 from sysrisk.dataset.panel import Panel, require_firms
 from sysrisk.dataset.provenance import absences_in_brief
@@ -101,7 +101,7 @@ def read_ledger(data: Dataset, settings: ContagionSettings) -> Ledger:
         np.fmax(figures["liabilities"].to_numpy(), borrowed.to_numpy()),
         settings.recovery,
     )
-    warnings += resting_on(data, data.as_of, ["caps" if source == "market" else "equity"])
+    warnings += data_warnings(data, data.as_of, ["caps" if source == "market" else "equity"])
     return Ledger(
         firms, books, replace(settings, capital=source, matrix=matrix), left_out, warnings
     )

@@ -20,10 +20,10 @@ def _returns(result: CovarResult, firms: list[str]) -> go.Figure:
     return firm_charts.returns(result, firms[0])
 
 
-def _ranked_sources(result: CovarResult) -> pd.Index:
+def _pairs(result: CovarResult) -> go.Figure:
     if result.settings.direction != "pairwise":
         raise InputError('This chart needs direction="pairwise".')
-    return _ranked(result)
+    return charts.pairs(result)
 
 
 DISPLAYS = {
@@ -47,9 +47,9 @@ DISPLAYS = {
             "history": Highlighting(charts.history, _ranked),
             "ranking": Highlighting(charts.ranking, _ranked),
             "ranks": Highlighting(charts.ranks, _ranked),
-            "against_var": Highlighting(lambda r, _: charts.against_var(r), _ranked),
+            "against_var": charts.against_var,
             "returns": Highlighting(_returns, _ranked),
-            "pairs": Highlighting(lambda r, _: charts.pairs(r), _ranked_sources),
+            "pairs": _pairs,
         },
     )
 }

@@ -67,5 +67,5 @@ def selection(result: Coverage) -> str:
 
 def counted_findings(result: CheckResult) -> str:
     found, repaired = len(result.findings), int(result.findings["accepted"].sum())
-    said = f"have {counted(found, 'finding')}, {repaired} repaired" if found else "have no finding"
-    return f"The checks {said}, among {len(result.firms):,} series."
+    said = f"{counted(found, 'finding')}, {repaired} repaired" if found else "nothing doubtful"
+    return f"In {len(result.firms):,} series, the checks give {said}."

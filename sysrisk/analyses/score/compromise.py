@@ -12,7 +12,7 @@ from sysrisk.analyses.score.settings import COMPROMISE, SystemSettings
 from sysrisk.core.errors import InputError
 from sysrisk.core.notes import Note
 from sysrisk.dataset import calendar
-from sysrisk.dataset.checks.warnings import resting_on
+from sysrisk.dataset.checks.warnings import data_warnings
 from sysrisk.dataset.dataset import Dataset, has_market, has_role, with_log_returns
 from sysrisk.dataset.panel import Panel
 from sysrisk.dataset.ratings import NOT_RATED
@@ -62,11 +62,11 @@ def _given(data: Dataset, role: str) -> Compromise:
         # Basis points to percent. A zero spread is padding, not a price.
         table = calendar.positive(table) / 100
 
-    lookup = calendar.Carried(table, lasting=role != "cds")
+    lookup = calendar.ForwardFilled(table, lasting=role != "cds")
 
     def at(date: pd.Timestamp | None) -> tuple[pd.Series, list[Note]]:
         values = lookup.on(pd.DatetimeIndex([date or UNDATED])).iloc[0].dropna()
-        warnings = resting_on(data, date, [role])
+        warnings = data_warnings(data, date, [role])
         return (values[values != NOT_RATED] if role == "ratings" else values), warnings
 
     return at

@@ -39,7 +39,7 @@ LIKELY_FALSE = {
 SHOWN = 4
 
 
-def resting_on(data: Dataset, since: pd.Timestamp | None, roles: Collection[str]) -> list[Note]:
+def data_warnings(data: Dataset, since: pd.Timestamp | None, roles: Collection[str]) -> list[Note]:
     """For a result that uses these roles from `since` on."""
     accepted = {repair.key for repair in contents_of(data).repairs}
     open_, repaired, market_gaps = defaultdict(list), defaultdict(list), []

@@ -24,7 +24,7 @@ POLICY = (
 )
 
 
-class MarkedDash(Dash):
+class NonceDash(Dash):
     """Marks its own inline scripts with a nonce, since their hashes would overflow a proxy's
     buffer. Marks the page with the role and the account, for `account.css` and `account.js`."""
 

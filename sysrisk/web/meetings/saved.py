@@ -42,7 +42,7 @@ def story() -> Meeting:
     return _read(resources.folder("data") / "demo-meeting.json")
 
 
-def within_reach(library: Library) -> tuple[list[Saved], list[str]]:
+def readable_meetings(library: Library) -> tuple[list[Saved], list[str]]:
     """The meetings, and what is wrong with each file that cannot be read."""
     found, faults, demo_story = [], [], story()
     for key, label in library.options().items():
@@ -73,7 +73,9 @@ def _check_name(name: str) -> None:
 
 def _find(library: Library, key: str, name: str) -> Meeting | None:
     label = library.options().get(key or "") or library.get(key).name
-    matches = (s for s in within_reach(library)[0] if (s.name, s.meeting.data) == (name, label))
+    matches = (
+        s for s in readable_meetings(library)[0] if (s.name, s.meeting.data) == (name, label)
+    )
     return next((each.meeting for each in matches), None)
 
 

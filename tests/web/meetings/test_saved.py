@@ -62,7 +62,7 @@ def test_a_meeting_is_saved_in_format_1_and_deleted(post, home):
 def test_the_first_stored_format_still_opens(library, home):
     (home / "meetings").mkdir(parents=True, exist_ok=True)
     shutil.copy(Path(__file__).parent / "stored/format-1.json", home / "meetings/June.json")
-    (june, _), faults = saved.within_reach(library)
+    (june, _), faults = saved.readable_meetings(library)
     assert not faults
     assert june.meeting == Meeting("Demo", pins([VIEW], "test"))
 
@@ -99,7 +99,7 @@ def test_a_bad_view_is_refused_when_saved_and_when_read(post, library, home, cha
     views = [VIEW, VIEW | change]
     assert f"view 2: {said}" in post("save", views=views)["error"]
     put(home, "Edited", FILE | {"views": views})
-    meetings, [fault] = saved.within_reach(library)
+    meetings, [fault] = saved.readable_meetings(library)
     assert [each.name for each in meetings] == [saved.STORY]
     assert fault.startswith(f"Edited.json, view 2: {said}")
 
@@ -152,7 +152,7 @@ def test_saving_needs_a_store_and_the_apps_own_page(library, demo, home):
     for action in ("/save", "/delete"):
         assert client_of(library).post(action, json=body).status_code == 403
         assert client_of(Library(demo)).post(action, json=body).status_code == 404
-    assert [each.name for each in saved.within_reach(Library(demo))[0]] == [saved.STORY]
+    assert [each.name for each in saved.readable_meetings(Library(demo))[0]] == [saved.STORY]
 
 
 def test_the_story_is_not_told_of_other_data_called_demo(home, tmp_path):
@@ -160,7 +160,7 @@ def test_the_story_is_not_told_of_other_data_called_demo(home, tmp_path):
     samples.write(tmp_path / "Demo", prices=samples.prices(60, ["A", "B"]))
     library = Library(sysrisk.load(tmp_path / "Demo"), with_store=True)
     assert library.options() == {"": "Demo"}
-    assert saved.within_reach(library) == ([], [])
+    assert saved.readable_meetings(library) == ([], [])
 
 
 def test_a_store_that_cannot_be_written_is_explained(library, home):
