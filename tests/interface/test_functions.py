@@ -117,7 +117,7 @@ def test_help_imports_nothing_heavy():
 def test_a_type_checker_sees_the_options_and_the_results():
     """Under `strict`, a line that is marked and is no error fails too."""
     caller = Path(__file__).with_name("typed_caller.py")
-    command = [sys.executable, "-m", "mypy", "--follow-imports=silent", caller]
+    command = [sys.executable, "-m", "mypy", caller]
     checked = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert checked.returncode == 0, checked.stdout
 
