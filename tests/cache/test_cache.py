@@ -7,6 +7,7 @@ from sysrisk.pages.network.shared import run_history
 
 import sysrisk
 from sysrisk import cache
+from sysrisk.analyses import commands
 from sysrisk.analyses.covar.settings import CovarSettings
 from sysrisk.analyses.data.coverage import coverage
 from sysrisk.analyses.network.settings import LinkSettings
@@ -18,21 +19,12 @@ from tests import samples
 from tests.comparing import assert_identical
 
 ANALYSES = [
+    *(getattr(sysrisk, command.function) for command in commands().values()),
     lambda data: sysrisk.delta_covar(data, draws=5),
-    lambda data: sysrisk.compare_states(data, candidates="MARKET,OIL"),
-    lambda data: sysrisk.risk_measures(data, step=200),
-    sysrisk.risk_network,
-    sysrisk.network_periods,
     lambda data: sysrisk.risk_network(data, kind="spillover", draws=5),
     lambda data: run_history(data, LinkSettings()),
-    sysrisk.risk_score,
     lambda data: sysrisk.risk_score(data, compare="2016-06-30", what_if="split MERI"),
-    sysrisk.score_simulations,
-    sysrisk.default_risk,
-    lambda data: sysrisk.stress_test(data, draws=20),
     lambda data: sysrisk.interbank_contagion(data, fails="MERI"),
-    sysrisk.risk_drivers,
-    sysrisk.risk_overview,
     lambda data: fit_model(data, ModelSettings(draws=20)),
     lambda data: coverage(data, Settings()),
 ]
