@@ -11,6 +11,19 @@ from sysrisk.web.page import all_pages
 from tests.driving import Visitor, find_browser, launch
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+# Every analysis against its release, the mathematics, the common files, and each page once.
+QUICK = [
+    "release",
+    "quantile",
+    *(f"analyses/{s}" for s in ("contagion", "credit", "loans", "measures", "network", "score")),
+    "analyses/covar/test_covar.py",
+    *(f"dataset/test_{part}.py" for part in ("conventions", "loading")),
+    "dataset/reading/test_layouts.py",
+    "present",
+    "web/test_every_page.py",
+]
+# A test's page closes before optimised JavaScript would repay its compiling.
+SHORT_LIVED = "--js-flags=--no-turbofan --no-maglev --min-semi-space-size=64"
 
 # The workers already fill the cores, and idle BLAS threads would spin on them.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -28,22 +41,21 @@ def pytest_sessionstart(session):
 
 
 def pytest_addoption(parser):
-    parser.addoption(
-        "--quick", action="store_true", help="leave out the browser, real data and slow tests"
-    )
+    parser.addoption("--quick", action="store_true", help="a subset that takes under a minute")
 
 
-def _is_slow(item):
-    return bool({"browser", "shared"} & set(item.fixturenames) or item.get_closest_marker("slow"))
+def pytest_configure(config):
+    if config.getoption("quick"):
+        config.args = [str(Path(__file__).parent / path) for path in QUICK]
 
 
 def pytest_collection_modifyitems(config, items):
-    """Files that drive a browser go first, so that the workers finish together."""
+    """Files that drive a browser are slow. They go first, so that the workers finish together."""
     if config.getoption("quick"):
-        config.hook.pytest_deselected(items=list(filter(_is_slow, items)))
-        items[:] = [item for item in items if not _is_slow(item)]
-    driving = {item.path for item in items if "browser" in item.fixturenames}
-    items.sort(key=lambda item: item.path not in driving)
+        config.hook.pytest_deselected(items=[i for i in items if "shared" in i.fixturenames])
+        items[:] = [item for item in items if "shared" not in item.fixturenames]
+    slow = {item.path for item in items if "browser" in item.fixturenames}
+    items.sort(key=lambda item: item.path not in slow)
 
 
 @pytest.hookimpl(wrapper=True)
@@ -104,7 +116,7 @@ def browser(tmp_path_factory):
     if find_browser() is None:
         pytest.skip("needs Chromium, Chrome or Edge; SYSRISK_BROWSER can give its path")
     with sync_playwright() as playwright:
-        yield launch(playwright, tmp_path_factory.mktemp("profile"))
+        yield launch(playwright, tmp_path_factory.mktemp("profile"), SHORT_LIVED)
 
 
 @pytest.fixture

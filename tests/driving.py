@@ -30,7 +30,7 @@ CY = "document.getElementById('network-graph')?._cyreg?.cy"
 expect.set_options(timeout=30_000)
 
 
-def launch(playwright, profile):
+def launch(playwright, profile, *flags):
     """A browser that can reach this machine only."""
     walls = [
         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
@@ -41,7 +41,10 @@ def launch(playwright, profile):
         "--disable-gpu",
     ]
     return playwright.chromium.launch_persistent_context(
-        profile, executable_path=find_browser(), args=walls, viewport={"width": 1280, "height": 720}
+        profile,
+        executable_path=find_browser(),
+        args=[*walls, *flags],
+        viewport={"width": 1280, "height": 720},
     )
 
 

@@ -75,7 +75,19 @@ def installed(wheel, folder):
         for top in {file.parts[0] for file in package.files} - {"..", "__pycache__"}:
             if not (packages / top).exists():
                 (packages / top).symlink_to(package.locate_file(top))
+    lend_machine_code(packages)
     return python
+
+
+def lend_machine_code(packages):
+    """Compiling it again would take half a minute. Numba matches it to its source by the time."""
+    for code in ROOT.glob("sysrisk/**/__pycache__/*.nb[ic]"):
+        source = code.parents[1] / f"{code.name.partition('.')[0]}.py"
+        if source.exists():
+            copy = packages / source.relative_to(ROOT)
+            (copy.parent / "__pycache__").mkdir(exist_ok=True)
+            shutil.copy(code, copy.parent / "__pycache__")
+            shutil.copystat(source, copy)
 
 
 def test_an_installed_copy_serves_and_analyses(wheel, visitor, tmp_path, monkeypatch):

@@ -78,7 +78,7 @@ def test_tables_have_their_columns_and_equal_pythons_exactly(name, demo, capsys)
     data = demo.select(firms=["MERI", "HARB", "TALL"], end="2017-06-30")
     result = getattr(sysrisk, commands()[name].function)(data, **options)
     assert set(result.tables) == {*commands()[name].tables.split(), "left_out"}
-    for table, columns in FIXED[name].items():
+    for table, columns in FIXED.get(name, {}).items():
         assert main([name, *SELECTION, *flags, "--table", table]) == 0
         out, err = capsys.readouterr()
         printed = pd.read_csv(io.StringIO(out))

@@ -21,7 +21,6 @@ FUNCTIONS = [name for name in sysrisk.__all__ if name.islower()]
 ANALYSES = {command.function: command for command in commands().values()}
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("name", sorted(set(FUNCTIONS) - {"fetch"}))
 def test_its_example_runs_and_gives_what_it_shows(name, home, tmp_path, monkeypatch):
     """That of `fetch` runs with the catalogue's tests, which have a mirror."""
@@ -113,7 +112,6 @@ def test_help_imports_nothing_heavy():
     assert not {"pandas", "numpy", "numba", "plotly", "dash"} & set(loaded)
 
 
-@pytest.mark.slow
 def test_a_type_checker_sees_the_options_and_the_results():
     """Under `strict`, a line that is marked and is no error fails too."""
     caller = Path(__file__).with_name("typed_caller.py")
@@ -122,7 +120,6 @@ def test_a_type_checker_sees_the_options_and_the_results():
     assert checked.returncode == 0, checked.stdout
 
 
-@pytest.mark.slow
 def test_a_notebook_shows_results_and_plots():
     nbformat, nbclient = map(pytest.importorskip, ("nbformat", "nbclient"))
     notebook = nbformat.read(ROOT / "docs" / "example.ipynb", 4)

@@ -63,7 +63,6 @@ def test_every_warning_is_a_typed_note(call):
     assert named == set(result.left_out.index)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("call", CALLS)
 def test_each_plot_that_it_offers_is_a_figure(call):
     result = result_of(call)
