@@ -163,6 +163,8 @@ def reference() -> str:
         "## Functions",
         *functions(),
         "## Columns",
+        "A table whose columns are firms or variables, such as the drivers' `panel`, is described "
+        "with its function.",
         *columns(),
         f"## Notes\n\n{inspect.getdoc(sysrisk.Note)}",
         table("Kind, Weight, Meaning", kinds),

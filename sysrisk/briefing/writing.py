@@ -33,7 +33,8 @@ def write_briefing(data: Dataset, path: str | PathLike[str], settings: BriefingS
     briefing = compose(data, UNKNOWN_SOURCE, settings)
     written, remark = write(briefing, target)
     if remark:
-        warnings.warn(remark, stacklevel=2)
+        # The caller is beyond the two wrappers that `interface.published` adds.
+        warnings.warn(remark, stacklevel=4)
     return written
 
 

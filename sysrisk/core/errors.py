@@ -16,5 +16,5 @@ class InputError(ValueError):
         super().__init__(message)
 
 
-class UnknownOption(InputError, TypeError):
-    """Python's own error for an unexpected keyword is a TypeError."""
+class WrongArgument(InputError, TypeError):
+    """An unknown keyword or a wrong type, for which Python's callers expect a TypeError."""

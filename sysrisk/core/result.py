@@ -48,7 +48,7 @@ class Result(Generic[Used]):
         """The names that `plot` takes, without any that this result has no figures for."""
         return tuple(display_of(type(self)).available_plots(self))
 
-    def plot(self, name: str | None = None, *, firms: str | Iterable[str] = ()) -> Any:
+    def plot(self, name: str | None = None, *, firms: str | Iterable[str] | None = None) -> Any:
         """A Plotly figure: the page's main chart, or another of `plots`.
 
         `firms` are drawn in colour, and a chart of one firm shows the first of them.

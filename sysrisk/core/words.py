@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Any, TypeVar, cast
 
-from sysrisk.core.errors import InputError, UnknownOption
+from sysrisk.core.errors import InputError, WrongArgument
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -60,7 +60,7 @@ def suggesting_options(function: Function) -> Function:
     def checked(*placed: Any, **named: Any) -> Any:
         for name in (name for name in named if name not in known):
             others = suggest(name, (each for each in known if each != "self"))
-            raise UnknownOption(f'"{name}" is not a setting of {function.__name__}. {others}')
+            raise WrongArgument(f'"{name}" is not a setting of {function.__name__}. {others}')
         return function(*placed, **named)
 
     return cast(Function, checked)

@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from sysrisk.core import work
-from sysrisk.core.errors import InputError
+from sysrisk.core.errors import InputError, WrongArgument
 from sysrisk.core.notes import Kind, Note, Notes
 from sysrisk.core.words import listing, suggest
 from sysrisk.dataset import demo, store
@@ -73,8 +73,8 @@ def as_dataset(data: object) -> Dataset:
     if isinstance(data, pd.DataFrame):
         return load(data)
     if isinstance(data, str | os.PathLike):
-        raise InputError(f'Load the data first: sysrisk.load("{os.fspath(data)}").')
-    raise InputError(
+        raise WrongArgument(f'Load the data first: sysrisk.load("{os.fspath(data)}").')
+    raise WrongArgument(
         f"The data are of type {type(data).__name__}. Give what sysrisk.load returns, or a pandas "
         "DataFrame of prices with a row for each date and a column for each firm."
     )
@@ -102,7 +102,7 @@ def gather(
             frames.append((_known_role(role), source))
             continue
         if not isinstance(source, str | os.PathLike):
-            raise InputError(
+            raise WrongArgument(
                 f"A {type(source).__name__} cannot be read. Give a path or a DataFrame."
             )
         text, path = os.fspath(source), Path(source).expanduser()

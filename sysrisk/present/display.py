@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from html import escape
 from typing import Any, Generic, TypeVar
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -15,6 +16,7 @@ from sysrisk.core.notes import Weight, weightiest_first
 from sysrisk.core.result import Result
 from sysrisk.core.words import listing, suggest, without_flags
 from sysrisk.present import export
+from sysrisk.present.charts import style
 from sysrisk.present.tables import as_text
 from sysrisk.present.wording import on
 
@@ -59,6 +61,8 @@ class Display(Generic[Shown]):
     plots: Mapping[str, Callable[[Shown], go.Figure] | Highlighting[Shown]]
     wide: tuple[str, ...] = ()
     files: Mapping[str, Callable[[Shown], bytes]] = field(default_factory=dict)
+    # What a plot's title would otherwise leave to the page's controls.
+    variant: Callable[[Shown], str] = lambda _: ""
     sheets: Callable[[Shown], dict[str, pd.DataFrame]] = lambda _: {}
 
     def readable(self, result: Shown, most: int) -> tuple[pd.DataFrame, str]:
@@ -70,21 +74,23 @@ class Display(Generic[Shown]):
         remark = f"The first {most} of {len(rows):,} rows" if len(rows) > most else ""
         return as_text(rows[:most][[rows.columns[0], *columns]], self.figures), remark
 
-    def plot(self, result: Shown, name: str | None, firms: str | Iterable[str]) -> go.Figure:
-        name = name or next(iter(self.plots))
+    def plot(self, result: Shown, name: str | None, firms: str | Iterable[str] | None) -> go.Figure:
+        name = str(name or next(iter(self.plots)))
         if name not in self.plots:
             raise InputError(f'There is no plot "{name}". {suggest(name, self.plots)}')
-        chart, asked = self.plots[name], [firms] if isinstance(firms, str) else [*map(str, firms)]
-        if isinstance(chart, Highlighting):
-            return chart.draw(result, asked)
-        if asked:
+        chart = self.plots[name]
+        asked = [firms] if isinstance(firms, str) else [*map(str, () if firms is None else firms)]
+        if asked and not isinstance(chart, Highlighting):
             raise InputError(f'The plot "{name}" highlights no firm. Leave out `firms`.')
-        return chart(result)
+        figure = chart.draw(result, asked) if isinstance(chart, Highlighting) else chart(result)
+        if not any(map(_has_values, figure.data)):
+            raise InputError(f'This result has no figures for the plot "{name}".')
+        return style.introduced(figure, variant) if (variant := self.variant(result)) else figure
 
     def available_plots(self, result: Shown) -> Iterator[str]:
         for name in self.plots:
             with suppress(InputError):
-                self.plot(result, name, ())
+                self.plot(result, name, None)
                 yield name
 
     def html(self, result: Shown) -> str:
@@ -107,6 +113,14 @@ class Display(Generic[Shown]):
                 _tagged("small", " ".join(filter(None, foot))),
             ]
         )
+
+
+def _has_values(trace: Any) -> bool:
+    """A line needs two points to be seen."""
+    least = 2 if getattr(trace, "mode", "") == "lines" else 1
+    given = (getattr(trace, axis, None) for axis in "xyz")
+    axes = [pd.notna(np.asarray(values, object)).sum() for values in given if values is not None]
+    return bool(axes) and min(axes) >= least
 
 
 def _tagged(tag: str, text: str) -> str:

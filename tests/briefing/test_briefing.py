@@ -113,8 +113,9 @@ def test_names_stay_text_in_the_workbook_and_in_csv(odd, tmp_path):
 )
 def test_without_a_browser_it_says_so_and_gives_the_html(odd, tmp_path, monkeypatch, browser, why):
     monkeypatch.setenv("SYSRISK_BROWSER", browser)
-    with pytest.warns(UserWarning, match=why):
+    with pytest.warns(UserWarning, match=why) as warned:
         path = sysrisk.write_briefing(odd.data, tmp_path / "b.pdf")
+    assert warned.pop(UserWarning).filename == __file__
     assert list(tmp_path.iterdir()) == [path] == [tmp_path / "b.pdf.html"]
     assert "@page" in path.read_text("utf-8")
 

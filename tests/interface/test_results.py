@@ -139,3 +139,24 @@ def test_a_stored_note_keeps_its_kind(home):
     kinds = [note.kind for note in updated.warnings]
     assert {"guessed", "doubtful", "update"} <= set(kinds)
     assert [note.kind for note in sysrisk.load("kept").warnings] == kinds
+
+
+def test_a_plot_says_what_the_pages_controls_would():
+    def title(call, *name, **firms):
+        return surface.result_of(call).plot(*name, **firms).layout.title.text
+
+    assert title("covar of exposure").startswith("Exposure")
+    assert title("contagion", "clearing_losses").startswith("Eisenberg")
+    assert title("credit", "distribution", firms="TALL").startswith("Tallowmere Bank, 30 Sep 2016")
+
+
+def test_a_blank_plot_is_not_offered():
+    assert "total_srisk" in surface.result_of("measures").plots
+    assert "total_srisk" not in sysrisk.risk_measures(samples.prices()).plots
+    assert "total_srisk" not in sysrisk.risk_measures(surface.data(), history=False).plots
+    assert "firms" not in sysrisk.risk_overview(surface.data().select(firms="MERI")).plots
+
+
+def test_a_negative_variable_is_not_a_gap_in_the_coverage():
+    shares = sysrisk.check(sysrisk.load(states=samples.returns())).plot().data[0].z
+    assert np.ptp(shares) == 0

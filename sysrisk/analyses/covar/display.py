@@ -14,6 +14,10 @@ def _ranked(result: CovarResult) -> pd.Index:
     return largest_first(result.summary["delta_covar"])
 
 
+def _direction(result: CovarResult) -> str:
+    return result.settings.direction.capitalize() * (result.settings.direction != "contribution")
+
+
 def _returns(result: CovarResult, firms: list[str]) -> go.Figure:
     if result.settings.direction == "pairwise":
         raise InputError("This chart sets a firm against the system, so it has no pairwise form.")
@@ -43,6 +47,7 @@ DISPLAYS = {
         ),
         rank="delta_covar",
         derive=with_intervals,
+        variant=_direction,
         plots={
             "history": Highlighting(charts.history, _ranked),
             "ranking": Highlighting(charts.ranking, _ranked),

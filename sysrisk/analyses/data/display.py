@@ -15,7 +15,7 @@ def _coverage(result: CheckResult) -> go.Figure:
     if (long := result.prices).empty:
         raise InputError("This chart needs the table of prices, which is empty.")
     table = long.pivot(index="date", columns="firm", values=long.columns[-1])
-    present = table > 0 if "price" in long else table.notna()
+    present = table > 0 if "prices" in result.roles.index else table.notna()
     shares = shares_with_value(present.reindex(columns=result.firms.index, fill_value=False))
     return charts.coverage(shares, names_of(result), result.simulated)
 

@@ -9,7 +9,7 @@ from sysrisk.present.figures import DEVIATIONS
 
 FIGURES = {
     **network.FIGURES,
-    "centrality": replace(network.FIGURES["centrality"], write=formats.figures),
+    "centrality": replace(network.FIGURES["centrality"], write=formats.figures, unit=""),
     "size": Figure("Size", formats.number, "Log of market cap"),
     "leverage": Figure(
         "Leverage",

@@ -78,7 +78,7 @@ def against_peers(
 
 def stress_path(result: StressResult, firm: str) -> go.Figure:
     figure = charts.paths(result, [firm])
-    return figure.update_layout(height=280, title_text=f"Stress path · {figure.layout.title.text}")
+    return style.introduced(figure, "Stress path").update_layout(height=280)
 
 
 def links(result: OverviewResult, firm: str, sent: bool) -> go.Figure:

@@ -181,6 +181,11 @@ def new_figure(title: str, simulated: bool, height: int | None, **layout: Any) -
     )
 
 
+def introduced(figure: go.Figure, subject: str) -> go.Figure:
+    """For a chart away from its page, whose controls would have said what it is of."""
+    return figure.update_layout(title_text=f"{plain(subject)} · {figure.layout.title.text}")
+
+
 def next_marker(figure: go.Figure) -> dict[str, Any]:
     """A shape for the next line, so that colour is not all that tells it from the others."""
     drawn = sum(trace.mode == "lines+markers" for trace in figure.data)
