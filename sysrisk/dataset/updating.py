@@ -10,13 +10,11 @@ from sysrisk.core import limits
 from sysrisk.core.errors import InputError
 from sysrisk.core.notes import Kind, Note, without
 from sysrisk.core.words import counted, listing
+from sysrisk.dataset import joining
 from sysrisk.dataset.contents import Contents, Finding
 from sysrisk.dataset.reading.merging import AGREEMENT, join_firms
 from sysrisk.dataset.roles import PAIRS, UNDATED
 
-# A vendor rounds adjusted prices, so the ratio of two downloads is constant only to about this.
-ROUNDING = 1e-3
-SHARED_DATES = 3
 # Values near zero can be revised by any factor.
 SIGNED = ("returns", "states", "macro", "rates")
 
@@ -99,27 +97,25 @@ def _series(
     for name, series in new.reindex(dates).items():
         held, given = values[:, names.get_loc(name)], series.to_numpy()
         both = np.flatnonzero(~np.isnan(held) & ~np.isnan(given))
-        differ = ~np.isclose(held[both], given[both], AGREEMENT, 0)
-        priced = both[(held[both] > 0) & (given[both] > 0)] if role == "prices" else both[:0]
-        # A dividend or split since the last download rescales all of an adjusted history.
-        if len(priced) > 1 and _is_constant(
-            ratios := (given[priced] / held[priced])[:SHARED_DATES]
-        ):
-            if abs((ratio := np.median(ratios)) - 1) > AGREEMENT:
-                held *= ratio
-                differ = ~np.isclose(held[both], given[both], ROUNDING, 0)
-                rebased.append(name)
-        elif role == "prices" and not np.isnan(held).all() and not np.isnan(given).all():
-            unjoined += [name] if len(priced) < 2 and (differ.any() or not len(priced)) else []
+        join = joining.Join()
+        if role == "prices":
+            join = joining.join(*(np.where(side > 0, side, np.nan) for side in (held, given)))
+        held *= join.factor
+        rebased += [name] * (join.factor != 1)
+        unjoined += [name] * join.doubtful
+        tolerance = AGREEMENT if join.factor == 1 else joining.ROUNDING
+        differ = ~np.isclose(held[both], given[both], tolerance, 0)
         if (
             differ.sum() > max(1, len(both) / 2)
             and role not in SIGNED
+            and not join.mends
             and _is_unrelated(held, given, both)
         ):
             raise InputError(
                 f"{source}: the {role} of {name} differ widely from those already held, on "
-                f"{counted(int(differ.sum()), 'date')}. Check its role and unit. To replace the "
-                "old data, import it afresh."
+                f"{counted(int(differ.sum()), 'date')}"
+                + ", by more than a split or dividend explains" * (role == "prices")
+                + ". Check its role and unit. To replace the old data, import it afresh."
             )
         if differ.any():
             revised.append(f"{name} ({int(differ.sum())})")
@@ -131,17 +127,13 @@ def _series(
             (revised, f"it revises the {role} of {{}}"),
             (
                 unjoined,
-                "too few dates overlap to tell if the prices of {} were adjusted since the last "
-                "download",
+                "the join of the prices of {} is doubtful, and may hold a false return. Download "
+                "them again, with a week that overlaps the old ones",
             ),
         )
         if found
     ]
     return pd.DataFrame(values, dates, names, copy=False), said
-
-
-def _is_constant(ratios: np.ndarray) -> bool:
-    return bool(np.ptp(ratios) <= ROUNDING * np.median(ratios))
 
 
 def _is_unrelated(held: np.ndarray, given: np.ndarray, both: np.ndarray) -> bool:
