@@ -57,9 +57,8 @@ def load(
     """
     if not sources and not roles:
         raise InputError('Nothing to load. Give a file, a folder or "demo".')
-    for name in roles.keys() - set(ROLES):
-        known = [*ROLES, "mapping", "dates", "decimal", "encoding"]
-        raise InputError(f'"{name}" is not a role. {suggest(name, known)}')
+    for name in roles:
+        _known_role(name, "mapping", "dates", "decimal", "encoding")
     whole = Rule(dates=dates or "", decimal=decimal or "", encoding=encoding or "")
     rules = rules_of(mapping) + Rules((whole,) if whole.said else ())
     contents, name, _ = gather([*(("", source) for source in sources), *roles.items()], rules)
@@ -143,9 +142,10 @@ def gather(
     return base, name or "Data", changes
 
 
-def _known_role(role: str) -> str:
+def _known_role(role: str, *options: str) -> str:
+    """`options` are what else a misspelt name may have meant."""
     if role and role not in ROLES:
-        raise InputError(f'"{role}" is not a role. {suggest(role, ROLES)}')
+        raise InputError(f'"{role}" is not a role. {suggest(role, [*ROLES, *options])}')
     return role
 
 

@@ -61,6 +61,9 @@ class Tab:
     ) -> None:
         self.name, self.title, self.listed, self.connect = name, title, listed, connect
         self.layout = content.frame
+        names = {section.name for section in content.sections}
+        for stray in (each for each in content.drawings if each.section not in names):
+            raise KeyError(f"No section of this tab draws {stray.outputs}")
         self.sections = [
             replace(each, drawings=tuple(d for d in content.drawings if d.section == each.name))
             for each in content.sections

@@ -1,6 +1,9 @@
+import pytest
+
+from sysrisk.web import cards
 from sysrisk.web.factory import create_app
 from sysrisk.web.library import Library
-from sysrisk.web.page import all_pages
+from sysrisk.web.page import Tab, all_pages
 
 
 def test_no_callback_waits_for_a_drawing_that_came_with_the_page(demo):
@@ -20,3 +23,10 @@ def test_no_callback_waits_for_a_drawing_that_came_with_the_page(demo):
             assert inputs - drawn, inputs
             assert not callback["no_output"], inputs
     assert followers
+
+
+def test_a_card_that_no_section_draws_is_refused():
+    card = cards.box("lost", lambda _: "text")
+    for stray in (card, card.drawn_by("misspelt")):
+        with pytest.raises(KeyError, match=r"lost\.children"):
+            Tab(stray)
